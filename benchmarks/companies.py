@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import rbcrules
-from rbcrules.model.graph import graph_of
+from rbcrules.rules.model.graph import graph_of
 
 Columns = dict[str, NDArray[np.float64]]
 EXAMPLE = Path(__file__).resolve().parent.parent / "examples" / "insurer.toml"

@@ -12,11 +12,11 @@ from pathlib import Path
 import rbcrules
 from rbcrules.catalog.selection import written_for
 from rbcrules.catalog.shipped import frozen_versions, version_record
-from rbcrules.changes.versions import release_due
-from rbcrules.company.vocabulary import SHIPPED_NAMES, names_in
-from rbcrules.model.parts import GRADES
-from rbcrules.model.ruleset import Page, Ruleset, option_terms
-from rbcrules.patching.variation import with_option
+from rbcrules.inputs.company.vocabulary import SHIPPED_NAMES, names_in
+from rbcrules.rules.changes.versions import release_due
+from rbcrules.rules.model.parts import GRADES
+from rbcrules.rules.model.ruleset import Page, Ruleset, option_terms
+from rbcrules.rules.patching.variation import with_option
 
 ROOT = Path(__file__).resolve().parent.parent
 FILES = (ROOT / "CHANGELOG.md", ROOT / "docs" / "coverage.md")

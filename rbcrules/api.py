@@ -7,7 +7,6 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
 
-from rbcrules.calculation.frames import Columns, Item, Results
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import (
     Day,
@@ -19,13 +18,14 @@ from rbcrules.catalog.selection import (
     select_pair,
     versions_of,
 )
-from rbcrules.company.frames import Frame, is_frame
-from rbcrules.company.record import Company
-from rbcrules.company.vocabulary import vocabulary
+from rbcrules.engine.frames import Columns, Item, Results
 from rbcrules.errors import CompanyError, Fault, SelectionError
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.patching.proposal import Proposal
-from rbcrules.statement.record import Progress
+from rbcrules.inputs.company.frames import Frame, is_frame
+from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.vocabulary import vocabulary
+from rbcrules.inputs.statement.record import Progress
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.patching.proposal import Proposal
 
 if TYPE_CHECKING:
     from rbcrules.analysis.comparison import Comparison
@@ -37,9 +37,9 @@ if TYPE_CHECKING:
     from rbcrules.analysis.planning.whatif import WhatIf
     from rbcrules.analysis.proposal_impact import Impact
     from rbcrules.analysis.sweep import Sweep
-    from rbcrules.calculation.result import Result
-    from rbcrules.changes.diff import Diff
     from rbcrules.documents.blocks import Document
+    from rbcrules.engine.result import Result
+    from rbcrules.rules.changes.diff import Diff
 
 Data = Mapping[str, Any]
 FilePath = str | PathLike[str]
@@ -88,8 +88,8 @@ def read_companies(
     `encoding`, such as "windows-1251", is that of text files, where it should not be guessed.
     `progress` is as for `read_statement`.
     """
-    from rbcrules.company.reading import read_file
-    from rbcrules.company.schedules.lists import by_name
+    from rbcrules.inputs.company.reading import read_file
+    from rbcrules.inputs.company.schedules.lists import by_name
 
     named = [rules] if isinstance(rules, Ruleset | str | int) else rules
     known = vocabulary(*map(select, named))
@@ -106,7 +106,7 @@ def read_statement(path: FilePath, *, progress: Progress | None = None) -> Compa
     Its `origins` give the page, line and column of each amount, and its `notices` what a statement
     cannot give. `progress` is called with the pages looked at so far and the number of pages.
     """
-    from rbcrules.company.reading import read_file
+    from rbcrules.inputs.company.reading import read_file
 
     return read_file(path, vocabulary(), is_statement=True, progress=progress)[0]
 
@@ -126,7 +126,7 @@ def calculate(
     results. Where a total and its detail disagree, `prefer` says which to use; without it that is
     an error.
     """
-    from rbcrules.calculation.engine import calculate_all
+    from rbcrules.engine.engine import calculate_all
 
     chosen = None if rules is None else select(rules)
     results = calculate_all(as_companies(company, [chosen] if chosen else []), chosen, prefer)
@@ -145,7 +145,7 @@ def calculate_many(
     NaN is a blank going in, and an unknown value coming out. One `RbcWarning` lists whatever
     `calculate` would give a prominent notice for.
     """
-    from rbcrules.calculation.columns import calculate_columns
+    from rbcrules.engine.columns import calculate_columns
 
     chosen = rules != "latest"
     found = calculate_columns(columns, select(rules), _names(outputs), prefer, is_chosen=chosen)
@@ -212,7 +212,7 @@ def impact(
 
 def diff(old: Rules | Proposal | Path, new: Rules | None = None) -> Diff:
     """The changes between two rulesets, or that one proposal makes to its own base."""
-    from rbcrules.changes.diff import diff_rules
+    from rbcrules.rules.changes.diff import diff_rules
 
     return diff_rules(*select_pair(old, new))
 
@@ -220,7 +220,7 @@ def diff(old: Rules | Proposal | Path, new: Rules | None = None) -> Diff:
 def explain(result: Result, cell: str, depth: int | None = None) -> Explanation:
     """The tree from a cell of a result down to its inputs and factors, `depth` levels deep."""
     from rbcrules.analysis import explanation
-    from rbcrules.calculation.result import Result
+    from rbcrules.engine.result import Result
 
     _expect(result, Result, "calculate")
     return explanation.explain(result, cell, depth)
@@ -386,7 +386,7 @@ def _one_company(data: Data, named: Sequence[Ruleset]) -> Company:
 
 def as_companies(data: Any, named: Sequence[Ruleset]) -> list[Company]:
     """The companies in a mapping, a list of them or a data frame, with the names of `named`."""
-    from rbcrules.company.mapping import companies_from_frame, company_from_mapping
+    from rbcrules.inputs.company.mapping import companies_from_frame, company_from_mapping
 
     def read(company: Any, place: str = "") -> Company:
         if isinstance(company, Company):

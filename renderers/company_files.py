@@ -3,14 +3,14 @@
 import json
 import textwrap
 
-from rbcrules.authoring.toml_writing import table_text
-from rbcrules.company.record import Company
-from rbcrules.company.statements import READ_FROM
-from rbcrules.company.vocabulary import filing_rules
-from rbcrules.display import controls_as_spaces
+from rbcrules.common.display import controls_as_spaces
+from rbcrules.documents.excel.company_file import CompanyFile
 from rbcrules.errors import Fault, OutputError
-from rbcrules.excel.company_file import CompanyFile
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.statements import READ_FROM
+from rbcrules.inputs.company.vocabulary import filing_rules
+from rbcrules.rules.authoring.toml_writing import table_text
+from rbcrules.rules.model.ruleset import Ruleset
 from renderers.spreadsheet import csv_bytes
 from renderers.spreadsheet.sheets import workbook_bytes
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from rbcrules.envelope import HasJson, Json
+from rbcrules.common.envelope import HasJson, Json
 
 # Past this many results, the text is too long for anyone to read, and is not indented.
 MOST_INDENTED = 10

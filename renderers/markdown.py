@@ -5,8 +5,8 @@ from functools import cache
 from attrs import evolve
 from jinja2 import Template
 
+from rbcrules.common.regex import regex
 from rbcrules.documents.blocks import Document, Text, plain
-from rbcrules.regex import regex
 from renderers.charts.labels import chart_table
 from renderers.normalize import normalize, with_gaps
 from renderers.templating import new_environment

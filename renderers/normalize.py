@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from attrs import evolve
 
+from rbcrules.common.regex import regex
 from rbcrules.documents.blocks import (
     Block,
     Chart,
@@ -24,7 +25,6 @@ from rbcrules.documents.blocks import (
     Table,
     Text,
 )
-from rbcrules.regex import regex
 from renderers.closing_notes import with_closing_notes
 
 _LINE_END = regex("\r\n?|[\x0b\x85\u2028\u2029]")

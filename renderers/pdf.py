@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from rbcrules.common.regex import regex
 from rbcrules.documents.blocks import (
     Block,
     Chart,
@@ -15,7 +16,6 @@ from rbcrules.documents.blocks import (
     is_revised,
 )
 from rbcrules.errors import Fault, OutputError
-from rbcrules.regex import regex
 from renderers.charts.svg import draw
 from renderers.normalize import normalize, with_gaps
 from renderers.widths import LONGEST_WHOLE_WORD, column_widths, is_short, may_split, type_size

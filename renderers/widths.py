@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from rbcrules.common.regex import regex
 from rbcrules.documents.blocks import Row, Table, Text
-from rbcrules.regex import regex
 from renderers.normalize import with_gaps
 from renderers.type_width import widest
 

@@ -1,10 +1,15 @@
 import gc
+import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 # As the program does: the suite builds hundreds of rulesets, which the collector would rescan.
 gc.set_threshold(1_000_000)
+# tests/released/ is never edited, and names two internal modules where release 1.1.0 had them.
+for name in ("model", "model.index", "model.fingerprint"):
+    sys.modules[f"rbcrules.{name}"] = import_module(f"rbcrules.rules.{name}")
 SLOWEST = ("test_workbook.py", "test_site.py", "test_browser.py", "test_docs.py")
 
 

@@ -12,7 +12,7 @@ from itertools import takewhile
 import pytest
 
 import rbcrules
-from rbcrules.model.notice import _USUAL
+from rbcrules.rules.model.notice import _USUAL
 from tests.support.commands import ROOT, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -96,7 +96,7 @@ def test_the_manual_lists_every_notice_and_no_other():
     files = (ROOT / "rbcrules").rglob("*.py")
     nodes = (node for file in files for node in ast.walk(ast.parse(file.read_bytes())))
     issued = {code for node in nodes for code in codes_in(node)} | set(filter(None, _USUAL))
-    for file in (*ROOT.glob("rbcrules/base/*.toml"), *ROOT.glob("proposals/*.toml")):
+    for file in (*ROOT.glob("rbcrules/life/pages/*.toml"), *ROOT.glob("proposals/*.toml")):
         issued.update(re.findall(r'\bcode = "(.*?)"', file.read_text(encoding="utf-8")))
     tables = (ROOT / "docs" / "notices.md").read_text(encoding="utf-8").partition("\n## ")[2]
     assert set(first_column(tables)) == issued
@@ -106,6 +106,6 @@ def test_the_architecture_lists_the_layers_in_order():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     layers = " | ".join(project["tool"]["importlinter"]["contracts"][0]["layers"]).split(" | ")
     listed = first_column((ROOT / "docs" / "architecture.md").read_text(encoding="utf-8"))
-    # The last row stands for all the small modules from there down.
-    assert listed == layers[: layers.index("rbcrules.errors") + 1]
-    assert {f"rbcrules.{f.parent.name}" for f in ROOT.glob("rbcrules/*/__init__.py")} <= {*listed}
+    assert listed == layers
+    folders = {f.parent.name for f in ROOT.glob("rbcrules/*/__init__.py")}
+    assert folders <= {layer.partition(".")[2].partition(".")[0] for layer in listed}

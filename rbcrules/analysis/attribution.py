@@ -9,13 +9,13 @@ from itertools import combinations
 from math import factorial, floor
 from typing import NamedTuple
 
-from rbcrules.calculation.engine import Filing
-from rbcrules.calculation.masks import pick
+from rbcrules.engine.engine import Filing
+from rbcrules.engine.masks import pick
 from rbcrules.errors import RbcError
-from rbcrules.formula.arithmetic import Value
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.patching.bridge import Move, after_moves, moves
-from rbcrules.patching.conflicts import are_stacked, edits_of, shared_targets
+from rbcrules.rules.formula.arithmetic import Value
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.patching.bridge import Move, after_moves, moves
+from rbcrules.rules.patching.conflicts import are_stacked, edits_of, shared_targets
 
 # Shapley values need a ruleset for every subset: 64 for six proposals.
 MOST_FOR_SHAPLEY = 6

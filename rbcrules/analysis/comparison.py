@@ -4,19 +4,19 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
-from rbcrules import display
 from rbcrules.analysis import diversification
 from rbcrules.analysis.attribution import METHODS, Attribution, Share
 from rbcrules.analysis.planning.slopes import marginal_weights
-from rbcrules.calculation.engine import groups
-from rbcrules.calculation.frames import Tabular, with_change
-from rbcrules.calculation.json_numbers import NumbersByCompany
-from rbcrules.calculation.marks import marks_of
-from rbcrules.calculation.result import COMPONENTS, HEADLINES, Outcome, Result, json_number
-from rbcrules.calculation.run import Prefer
-from rbcrules.company.record import Company
-from rbcrules.model.index import index_of
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.common import display
+from rbcrules.engine.engine import groups
+from rbcrules.engine.frames import Tabular, with_change
+from rbcrules.engine.json_numbers import NumbersByCompany
+from rbcrules.engine.marks import marks_of
+from rbcrules.engine.result import COMPONENTS, HEADLINES, Outcome, Result, json_number
+from rbcrules.engine.run import Prefer
+from rbcrules.inputs.company.record import Company
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.ruleset import Ruleset
 
 
 class Alternative(Result):

@@ -3,15 +3,15 @@
 from functools import cache
 from typing import Any, NamedTuple
 
-from rbcrules import display
 from rbcrules.analysis.provenance import Provenance, Source, functions_within
-from rbcrules.calculation.lookups import Picks, factors_outside_lookups
-from rbcrules.calculation.result import Result, known
-from rbcrules.formula.tree import Node
-from rbcrules.model.graph import graph_of
-from rbcrules.model.index import Spot
-from rbcrules.model.printed import band_labels, caption_of, formula_in_words
-from rbcrules.model.wording import Wording
+from rbcrules.common import display
+from rbcrules.engine.lookups import Picks, factors_outside_lookups
+from rbcrules.engine.result import Result, known
+from rbcrules.rules.formula.tree import Node
+from rbcrules.rules.model.graph import graph_of
+from rbcrules.rules.model.index import Spot
+from rbcrules.rules.model.printed import band_labels, caption_of, formula_in_words
+from rbcrules.rules.model.wording import Wording
 
 MOST_TERMS_WITH_ZEROS = 4
 

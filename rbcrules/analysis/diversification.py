@@ -1,6 +1,6 @@
 """How much less the risks come to once they are combined."""
 
-from rbcrules.calculation.result import COMPONENTS, Result
+from rbcrules.engine.result import COMPONENTS, Result
 
 
 def before_covariance(result: Result) -> float | None:

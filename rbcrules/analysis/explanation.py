@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from rbcrules import display
 from rbcrules.analysis.derivation import Derivation, Derivations
 from rbcrules.analysis.provenance import Source
-from rbcrules.calculation.masks import pick
-from rbcrules.calculation.reconciliation import NOT_ESTIMATED
-from rbcrules.calculation.refusals import named
-from rbcrules.calculation.result import Result, json_number, resolve_cell
+from rbcrules.common import display
+from rbcrules.engine.masks import pick
+from rbcrules.engine.reconciliation import NOT_ESTIMATED
+from rbcrules.engine.refusals import named
+from rbcrules.engine.result import Result, json_number, resolve_cell
 from rbcrules.errors import Fault, SelectionError
-from rbcrules.formula.arithmetic import Mask
-from rbcrules.model.index import index_of
-from rbcrules.model.printed import caption_of, our_number_key
+from rbcrules.rules.formula.arithmetic import Mask
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.printed import caption_of, our_number_key
 
 
 class Step(NamedTuple):

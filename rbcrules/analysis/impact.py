@@ -6,14 +6,14 @@ from itertools import compress
 from typing import NamedTuple
 
 from rbcrules.analysis.comparison import Alternative
-from rbcrules.calculation.marks import RATIOS
-from rbcrules.calculation.masks import pick
-from rbcrules.calculation.result import Outcome, Result
-from rbcrules.changes.diff import tracked_between
-from rbcrules.model.graph import graph_of
-from rbcrules.model.index import index_of
-from rbcrules.model.notice import Notice, Severity, by_severity
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.engine.marks import RATIOS
+from rbcrules.engine.masks import pick
+from rbcrules.engine.result import Outcome, Result
+from rbcrules.rules.changes.diff import tracked_between
+from rbcrules.rules.model.graph import graph_of
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.notice import Notice, Severity, by_severity
+from rbcrules.rules.model.ruleset import Ruleset
 
 STANDING = ("tac", *RATIOS, "level_of_action")
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from rbcrules.calculation.rbc_amounts import is_mistakable, values_beneath
-from rbcrules.calculation.result import Result
-from rbcrules.display import listed
-from rbcrules.model.graph import graph_of
-from rbcrules.model.printed import label_of
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.common.display import listed
+from rbcrules.engine.rbc_amounts import is_mistakable, values_beneath
+from rbcrules.engine.result import Result
+from rbcrules.rules.model.graph import graph_of
+from rbcrules.rules.model.printed import label_of
+from rbcrules.rules.model.ruleset import Ruleset
 
 _MOST_NAMED = 3
 

@@ -4,23 +4,23 @@ import datetime
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
-from rbcrules import display
 from rbcrules.analysis.comparison import Alternative, compare_all
 from rbcrules.analysis.impact import relative_change
 from rbcrules.analysis.pending import Pending, pending_proposals, rules_to_measure
-from rbcrules.calculation.engine import calculate_all
-from rbcrules.calculation.frames import Tabular
-from rbcrules.calculation.marks import RATIOS, marks_to_json
-from rbcrules.calculation.notices.differences import added_inputs, inputs_to_give
-from rbcrules.calculation.result import Result, json_number, resolve_cell
-from rbcrules.calculation.run import Prefer
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select
-from rbcrules.company.record import Company
+from rbcrules.common import display
+from rbcrules.engine.engine import calculate_all
+from rbcrules.engine.frames import Tabular
+from rbcrules.engine.marks import RATIOS, marks_to_json
+from rbcrules.engine.notices.differences import added_inputs, inputs_to_give
+from rbcrules.engine.result import Result, json_number, resolve_cell
+from rbcrules.engine.run import Prefer
 from rbcrules.errors import CompanyError
-from rbcrules.model.notice import is_prominent
-from rbcrules.model.printed import label_of
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.inputs.company.record import Company
+from rbcrules.rules.model.notice import is_prominent
+from rbcrules.rules.model.printed import label_of
+from rbcrules.rules.model.ruleset import Ruleset
 
 State = Literal["worked", "partial", "needs-input", "not-modelled", "no-effect", "refused"]
 MOST_NAMED = 4

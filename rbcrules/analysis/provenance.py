@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from rbcrules.formula.parser import parse
-from rbcrules.model.graph import Graph, graph_of
-from rbcrules.model.parts import Function
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.patching.bridge import stages_of
+from rbcrules.rules.formula.parser import parse
+from rbcrules.rules.model.graph import Graph, graph_of
+from rbcrules.rules.model.parts import Function
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.patching.bridge import stages_of
 
 
 class Source(NamedTuple):

@@ -6,27 +6,27 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, NamedTuple
 
-from rbcrules import display
 from rbcrules.analysis import sweep_target
 from rbcrules.analysis.impact import STANDING
 from rbcrules.analysis.input_cautions import part_cautions, unit_cautions
 from rbcrules.analysis.sweep_target import Target
 from rbcrules.analysis.sweep_values import read_values
-from rbcrules.calculation.changed_inputs import with_inputs
-from rbcrules.calculation.engine import calculate_all, groups
-from rbcrules.calculation.frames import Tabular, with_change
-from rbcrules.calculation.marks import RATIOS, marks_of, marks_to_json
-from rbcrules.calculation.masks import pick
-from rbcrules.calculation.refusals import refuse
-from rbcrules.calculation.result import Result, json_number, resolve_cell
-from rbcrules.calculation.run import Prefer
-from rbcrules.company.record import Company
+from rbcrules.common import display
+from rbcrules.engine.changed_inputs import with_inputs
+from rbcrules.engine.engine import calculate_all, groups
+from rbcrules.engine.frames import Tabular, with_change
+from rbcrules.engine.marks import RATIOS, marks_of, marks_to_json
+from rbcrules.engine.masks import pick
+from rbcrules.engine.refusals import refuse
+from rbcrules.engine.result import Result, json_number, resolve_cell
+from rbcrules.engine.run import Prefer
 from rbcrules.errors import Fault
-from rbcrules.model.index import index_of
-from rbcrules.model.notice import Notice, Severity
-from rbcrules.model.printed import tax_factor_in_words
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.patching.lint import FACTORS_ARE_FRACTIONS, as_percentage
+from rbcrules.inputs.company.record import Company
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.notice import Notice, Severity
+from rbcrules.rules.model.printed import tax_factor_in_words
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.patching.lint import FACTORS_ARE_FRACTIONS, as_percentage
 
 HEADINGS = ("ACL", "Change", "Capital", "RBC ratio", "CAL ratio", "Action level")
 

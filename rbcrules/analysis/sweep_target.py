@@ -4,21 +4,21 @@ import re
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from rbcrules.calculation.result import resolve_cell
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import Day, Rules, select
 from rbcrules.catalog.spec import parse_spec
-from rbcrules.company.addresses import parse_address
-from rbcrules.company.mapping import company_from_mapping
-from rbcrules.company.names import squash
-from rbcrules.company.record import Company
-from rbcrules.company.vocabulary import vocabulary
-from rbcrules.display import listed
+from rbcrules.common.display import listed
+from rbcrules.engine.result import resolve_cell
 from rbcrules.errors import Fault, SelectionError, suggest
-from rbcrules.model.index import index_of
-from rbcrules.model.printed import band_labels, caption_of
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.patching.variation import with_band, with_factor, with_option
+from rbcrules.inputs.company.addresses import parse_address
+from rbcrules.inputs.company.mapping import company_from_mapping
+from rbcrules.inputs.company.names import squash
+from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.vocabulary import vocabulary
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.printed import band_labels, caption_of
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.patching.variation import with_band, with_factor, with_option
 
 
 class Target(NamedTuple):

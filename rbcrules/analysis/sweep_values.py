@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
+from rbcrules.common.regex import regex
 from rbcrules.errors import Fault, SelectionError
-from rbcrules.regex import regex
 
 MOST_VALUES = 201
 _NUMBER = regex(r"[-+]?(?:\d[\d_]{0,24}(?:\.\d{0,20})?|\.\d{1,20})(?:e[-+]?\d\d?)?", re.I)

@@ -20,7 +20,17 @@ import attrs
 T = TypeVar("T")
 PACKAGE = Path(__file__).resolve().parent.parent
 FOLDER_SETTING = "RBCRULES_CACHE"
-_BUILT_FROM = ("", "base", "catalog", "formula", "model", "patching", "../proposals")
+_BUILT_FROM = (
+    "",
+    "common",
+    "life",
+    "life/pages",
+    "catalog",
+    "rules/formula",
+    "rules/model",
+    "rules/patching",
+    "../proposals",
+)
 _CHECK = 8  # bytes of hash before the content, which tell a damaged file
 
 

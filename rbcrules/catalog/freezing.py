@@ -6,7 +6,7 @@ from pathlib import Path
 from rbcrules.catalog.shipped import ARCHIVES
 from rbcrules.errors import Fault, OutputError
 
-_PACKED = ("rbcrules/base/*.toml", "proposals/*.toml", "rbcrules/catalog/versions.toml")
+_PACKED = ("rbcrules/life/pages/*.toml", "proposals/*.toml", "rbcrules/catalog/versions.toml")
 
 
 def freeze(checkout: Path, release: str) -> Path:

@@ -12,17 +12,17 @@ from attrs import evolve
 from rbcrules.catalog import shipped
 from rbcrules.catalog.cache import kept
 from rbcrules.catalog.spec import SYNTAX, parse_spec
-from rbcrules.display import listed
+from rbcrules.common.display import listed
 from rbcrules.errors import Fault, RbcError, RuleError, SelectionError, suggest
-from rbcrules.model.frozen_map import FrozenMap
-from rbcrules.model.graph import graph_of
-from rbcrules.model.linking import RECENT, Links
-from rbcrules.model.notice import Notice
-from rbcrules.model.ruleset import Page, Ruleset, Step
-from rbcrules.patching.proposal import Proposal, folded
-from rbcrules.patching.proposal_file import is_proposal_path
-from rbcrules.patching.stack import in_order, layer, refuse_unfounded, restacked, validated
-from rbcrules.patching.variation import with_option
+from rbcrules.rules.model.frozen_map import FrozenMap
+from rbcrules.rules.model.graph import graph_of
+from rbcrules.rules.model.linking import RECENT, Links
+from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.ruleset import Page, Ruleset, Step
+from rbcrules.rules.patching.proposal import Proposal, folded
+from rbcrules.rules.patching.proposal_file import is_proposal_path
+from rbcrules.rules.patching.stack import in_order, layer, refuse_unfounded, restacked, validated
+from rbcrules.rules.patching.variation import with_option
 
 Rules = Ruleset | str | int
 Day = datetime.date | str | None

@@ -13,17 +13,17 @@ import tomli
 from attrs import evolve
 
 from rbcrules.catalog.cache import PACKAGE, kept
+from rbcrules.common.user_files import with_home
 from rbcrules.errors import Fault, SelectionError, suggest
-from rbcrules.model.frozen_map import FrozenMap
-from rbcrules.model.ruleset import Page
-from rbcrules.patching.proposal import Proposal, folded
-from rbcrules.patching.proposal_file import (
+from rbcrules.rules.model.frozen_map import FrozenMap
+from rbcrules.rules.model.ruleset import Page
+from rbcrules.rules.patching.proposal import Proposal, folded
+from rbcrules.rules.patching.proposal_file import (
     is_proposal_path,
     parse_proposal,
     parse_record,
     read_proposal,
 )
-from rbcrules.user_files import with_home
 
 # Found by path, not by import, so that a user's own `proposals` cannot stand in its way.
 PROPOSALS = PACKAGE.parent / "proposals"
@@ -62,10 +62,12 @@ def _base_pages(frozen: str) -> FrozenMap[Page]:
 
 def _read_base(frozen: str) -> FrozenMap[Page]:
     """A file such as `LR002.holdings.toml` holds more parts of its page."""
-    from rbcrules.model.page_file import read_page, with_parts
-    from rbcrules.model.table_rows import table_rows
+    from rbcrules.rules.model.page_file import read_page, with_parts
+    from rbcrules.rules.model.table_rows import table_rows
 
-    texts = {Path(path).stem: text for path, text in _files("rbcrules/base", frozen).items()}
+    # Releases before 1.2 kept the pages in another folder.
+    files = _files("rbcrules/life/pages", frozen) or _files("rbcrules/base", frozen)
+    texts = {Path(path).stem: text for path, text in files.items()}
     pages = {name: read_page(text) for name, text in texts.items() if "." not in name}
     for name in sorted(texts.keys() - pages.keys()):
         id_ = name.partition(".")[0]

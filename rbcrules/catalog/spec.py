@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rbcrules.catalog.shipped import shipped_proposal
+from rbcrules.common.regex import regex
+from rbcrules.common.user_files import is_file, with_home
 from rbcrules.errors import Fault, SelectionError
-from rbcrules.regex import regex
-from rbcrules.user_files import is_file, with_home
 
 _OPERATOR = regex(r"[+~@]")
 _PATH_END = regex(r"\.toml(?=\s*(?:[+~@]|$))", re.IGNORECASE)

@@ -5,7 +5,6 @@ from typing import Any
 
 import click
 
-from rbcrules.calculation.engine import calculate_all
 from rbcrules.catalog.selection import read_date, select
 from rbcrules.cli.options import (
     CompanyFile,
@@ -18,6 +17,7 @@ from rbcrules.cli.options import (
 from rbcrules.cli.output import deliver, output_options, tell
 from rbcrules.cli.progress import progress
 from rbcrules.documents.views.notices import Detail
+from rbcrules.engine.engine import calculate_all
 from rbcrules.outputs import DOCUMENT_FORMATS, of_companies
 
 

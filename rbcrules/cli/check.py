@@ -4,13 +4,13 @@ from pathlib import Path
 
 import click
 
-from rbcrules.authoring.checking import check_proposal
 from rbcrules.catalog.selection import read_date
 from rbcrules.cli.options import as_of_option
 from rbcrules.cli.output import deliver, output_options
+from rbcrules.documents.json_output.check import faults_data
 from rbcrules.errors import RbcError
-from rbcrules.json_output.check import faults_data
 from rbcrules.outputs import DOCUMENT_FORMATS, of_rules
+from rbcrules.rules.authoring.checking import check_proposal
 
 
 @click.command()

@@ -5,10 +5,10 @@ from pathlib import Path
 import click
 
 from rbcrules.catalog.selection import read_date, select_pair
-from rbcrules.changes.diff import diff_rules
 from rbcrules.cli.options import as_of_option
 from rbcrules.cli.output import deliver, output_options
 from rbcrules.outputs import DOCUMENT_FORMATS, of_rules
+from rbcrules.rules.changes.diff import diff_rules
 
 
 @click.command()

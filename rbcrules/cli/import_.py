@@ -8,8 +8,8 @@ from rbcrules.api import read_statement
 from rbcrules.cli.options import FILE
 from rbcrules.cli.output import deliver, output_options, tell
 from rbcrules.cli.progress import page_progress
+from rbcrules.documents.excel.overwriting import refuse_unless_blank
 from rbcrules.documents.views.statement import import_summary
-from rbcrules.excel.overwriting import refuse_unless_blank
 from rbcrules.outputs import of_companies
 from renderers.company_files import COMPANY_FORMATS
 

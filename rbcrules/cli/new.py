@@ -5,11 +5,11 @@ from pathlib import Path
 
 import click
 
-from rbcrules.authoring.starter import blank_text, copy_text, wording_text
 from rbcrules.cli.options import FILE
 from rbcrules.cli.output import tell
 from rbcrules.errors import Fault, OutputError
-from rbcrules.patching.proposal_file import is_proposal_path
+from rbcrules.rules.authoring.starter import blank_text, copy_text, wording_text
+from rbcrules.rules.patching.proposal_file import is_proposal_path
 from renderers.files import write_atomically
 
 

@@ -11,10 +11,10 @@ from rbcrules.api import Prefer, read_companies
 from rbcrules.catalog.selection import Day, select
 from rbcrules.cli.output import Command, tell
 from rbcrules.cli.progress import page_progress
-from rbcrules.company.names import squash
-from rbcrules.company.record import Company
 from rbcrules.errors import CompanyError, Fault, suggest
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.inputs.company.names import squash
+from rbcrules.inputs.company.record import Company
+from rbcrules.rules.model.ruleset import Ruleset
 
 FILE = click.Path(path_type=Path, readable=False)
 
@@ -53,7 +53,7 @@ class CompanyFile(NamedTuple):
 
     def read(self, rulesets: Sequence[Ruleset] = ()) -> list[Company]:
         """The file's companies, or the one that `--company` names."""
-        from rbcrules.company.schedules.lists import by_name
+        from rbcrules.inputs.company.schedules.lists import by_name
 
         with page_progress(is_wanted=self.file.suffix.casefold() == ".pdf") as progress:
             companies = read_companies(

@@ -7,9 +7,9 @@ import click
 from rbcrules.catalog.selection import Day, select, select_all
 from rbcrules.cli.options import CompanyFile, tell_of_missing_year
 from rbcrules.cli.output import output_options
-from rbcrules.company.record import Company
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.inputs.company.record import Company
 from rbcrules.outputs import DOCUMENT_FORMATS
+from rbcrules.rules.model.ruleset import Ruleset
 
 several_rules_option = click.option(
     *("--rules", "specs"),

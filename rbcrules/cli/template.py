@@ -7,7 +7,7 @@ import click
 from rbcrules.catalog.selection import select_all
 from rbcrules.cli.options import as_of_option, page_option
 from rbcrules.cli.output import deliver, output_options
-from rbcrules.excel.overwriting import refuse_unless_blank
+from rbcrules.documents.excel.overwriting import refuse_unless_blank
 from rbcrules.outputs import of_rules
 
 

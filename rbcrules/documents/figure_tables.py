@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
-from rbcrules.display import UNKNOWN
+from rbcrules.common.display import UNKNOWN
 from rbcrules.documents.blocks import (
     Block,
     Column,
@@ -17,8 +17,8 @@ from rbcrules.documents.blocks import (
     Table,
     plain,
 )
-from rbcrules.model.notice import Notice
-from rbcrules.model.printed import our_number_key
+from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.printed import our_number_key
 
 
 def paragraph(words: str, style: ParagraphStyle = "text") -> Paragraph:

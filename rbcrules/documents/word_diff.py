@@ -4,8 +4,8 @@ import re
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from rbcrules.common.regex import regex
 from rbcrules.documents.blocks import Span, Text, plain
-from rbcrules.regex import regex
 
 _WORD = r"""
     (?: (?:(?<![\w)%]) [-−+])? \$? (?:(?<![\w.]) \.)? (?=\d) )?  # what can lead a number

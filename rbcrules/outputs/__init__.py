@@ -6,8 +6,8 @@ Each function imports what it needs, since a command runs only one.
 from collections.abc import Callable, Iterable, Mapping
 
 import renderers
+from rbcrules.common.envelope import Json
 from rbcrules.documents.blocks import Document
-from rbcrules.envelope import Json
 from renderers.json_text import json_chunks
 
 # Each format's maker gives a document to draw, data for JSON, or finished bytes.

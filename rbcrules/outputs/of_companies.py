@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from rbcrules.common.envelope import envelope, results_envelope
 from rbcrules.documents.blocks import Document
-from rbcrules.envelope import envelope, results_envelope
 from rbcrules.outputs import Makers, Warn, as_document, unheard
 from rbcrules.outputs.spreadsheets import alerts_of, grid_makers, result_makers
 
@@ -17,11 +17,11 @@ if TYPE_CHECKING:
     from rbcrules.analysis.planning.plan import Plan
     from rbcrules.analysis.proposal_impact import Impact
     from rbcrules.analysis.sweep import Sweep
-    from rbcrules.calculation.result import Result
-    from rbcrules.company.record import Company
     from rbcrules.documents.grid import Grid
     from rbcrules.documents.views.notices import Detail
-    from rbcrules.model.ruleset import Ruleset
+    from rbcrules.engine.result import Result
+    from rbcrules.inputs.company.record import Company
+    from rbcrules.rules.model.ruleset import Ruleset
 
     Plans = Sequence[Plan[Any]]
 
@@ -70,9 +70,9 @@ def compare(
 
 
 def impact(impacts: Sequence[Impact], detail: Detail = "routine") -> Makers:
+    from rbcrules.documents.json_output.impact import impact_data
     from rbcrules.documents.views.impact import impact_document
     from rbcrules.documents.views.impact_grids import effects_grid, impact_grids
-    from rbcrules.json_output.impact import impact_data
 
     return {
         **as_document(lambda: impact_document(impacts)),
@@ -159,7 +159,7 @@ def _plan(
 
 
 def workbook(comparison: Comparison) -> Makers:
-    from rbcrules.excel.workbook import workbook_sheets
+    from rbcrules.documents.excel.workbook import workbook_sheets
     from renderers.spreadsheet.sheets import workbook_bytes
 
     return {"xlsx": lambda: workbook_bytes(workbook_sheets(comparison.results))}

@@ -10,31 +10,31 @@ from rbcrules.outputs import Makers, as_document
 if TYPE_CHECKING:
     from datetime import date
 
-    from rbcrules.authoring.checking import CheckResult
-    from rbcrules.changes.diff import Diff
-    from rbcrules.model.ruleset import Ruleset
-    from rbcrules.patching.proposal import Proposal
+    from rbcrules.rules.authoring.checking import CheckResult
+    from rbcrules.rules.changes.diff import Diff
+    from rbcrules.rules.model.ruleset import Ruleset
+    from rbcrules.rules.patching.proposal import Proposal
 
 
 def rulesets(years: Sequence[Ruleset], as_of: date | None) -> Makers:
+    from rbcrules.documents.json_output.register import rulesets_data
     from rbcrules.documents.views.proposals import rulesets_document
-    from rbcrules.json_output.register import rulesets_data
 
     makers = as_document(lambda: rulesets_document(years, as_of))
     return {**makers, "json": lambda: rulesets_data(years, as_of)}
 
 
 def register(proposals: Sequence[Proposal], as_of: date | None) -> Makers:
+    from rbcrules.documents.json_output.register import register_data
     from rbcrules.documents.views.proposals import register_document
-    from rbcrules.json_output.register import register_data
 
     makers = as_document(lambda: register_document(proposals, as_of))
     return {**makers, "json": lambda: register_data(proposals, as_of)}
 
 
 def record(proposal: Proposal, as_of: date | None) -> Makers:
+    from rbcrules.documents.json_output.register import record_data
     from rbcrules.documents.views.proposals import record_document
-    from rbcrules.json_output.register import record_data
 
     makers = as_document(lambda: record_document(proposal, as_of))
     return {**makers, "json": lambda: record_data(proposal, as_of)}
@@ -47,16 +47,16 @@ def diff(found: Diff) -> Makers:
 
 
 def check(findings: CheckResult) -> Makers:
+    from rbcrules.documents.json_output.check import check_data
     from rbcrules.documents.views.check import check_document
-    from rbcrules.json_output.check import check_data
 
     return {**as_document(lambda: check_document(findings)), "json": lambda: check_data(findings)}
 
 
 def template(rulesets: Sequence[Ruleset], pages: Sequence[str], *, totals: bool) -> Makers:
     """It asks for the inputs of `pages`, or with `totals` for those alone, or else for all."""
+    from rbcrules.documents.excel.template import Template
     from rbcrules.documents.pages.layout import named_pages
-    from rbcrules.excel.template import Template
     from renderers.spreadsheet import csv_bytes
     from renderers.spreadsheet.sheets import workbook_bytes
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from rbcrules.calculation.result import Result
 from rbcrules.documents.grid import Grid
+from rbcrules.engine.result import Result
 from rbcrules.outputs import Warn
 
 # Past this, a sheet of every line is too long to be of use unless it was asked for.

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from flask import Response
 
-from rbcrules.envelope import Json, envelope
+from rbcrules.common.envelope import Json, envelope
 from rbcrules.errors import Fault, OutputError, RbcError
 from rbcrules.outputs import SUFFIXES, Makers, chunks_of
 

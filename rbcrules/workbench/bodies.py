@@ -8,10 +8,10 @@ from typing import Any
 from flask import request
 from jsonschema import Draft202012Validator, ValidationError
 
-from rbcrules.company import limits
-from rbcrules.company.faults import quoted
-from rbcrules.envelope import Json
+from rbcrules.common.envelope import Json
 from rbcrules.errors import MOST_FAULTS_SHOWN, Fault, RbcError, suggest
+from rbcrules.inputs.company import limits
+from rbcrules.inputs.company.faults import quoted
 
 MOST_BYTES = 100 * limits.MEGABYTE
 TOO_LARGE = Fault(

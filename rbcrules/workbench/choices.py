@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import TypeVar
 
-from rbcrules.authoring.drafting import draft_text
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select
-from rbcrules.company.faults import quoted
-from rbcrules.company.record import Company
+from rbcrules.common.user_files import only_files
 from rbcrules.errors import CompanyError, Fault, RbcError, SelectionError
-from rbcrules.patching.proposal import Proposal
-from rbcrules.user_files import only_files
+from rbcrules.inputs.company.faults import quoted
+from rbcrules.inputs.company.record import Company
+from rbcrules.rules.authoring.drafting import draft_text
+from rbcrules.rules.patching.proposal import Proposal
 from rbcrules.workbench.tabs import Filer, Work
 
 DRAFT_FILE = "my-proposal.toml"

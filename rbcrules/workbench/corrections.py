@@ -9,18 +9,18 @@ from attrs import evolve
 
 from rbcrules.analysis.derivation import in_figures
 from rbcrules.catalog.selection import select
-from rbcrules.company.addresses import parse_address
-from rbcrules.company.mapping import company_from_mapping
-from rbcrules.company.names import Vocabulary
-from rbcrules.company.reading import read_file
-from rbcrules.company.record import Company
-from rbcrules.company.vocabulary import cell_at, filing_rules, vocabulary
+from rbcrules.common.user_files import only_files
 from rbcrules.errors import CompanyError, RbcError
-from rbcrules.model.printed import label_of
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.statement.gaps import gap_notices
-from rbcrules.statement.record import Progress
-from rbcrules.user_files import only_files
+from rbcrules.inputs.company.addresses import parse_address
+from rbcrules.inputs.company.mapping import company_from_mapping
+from rbcrules.inputs.company.names import Vocabulary
+from rbcrules.inputs.company.reading import read_file
+from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.vocabulary import cell_at, filing_rules, vocabulary
+from rbcrules.inputs.statement.gaps import gap_notices
+from rbcrules.inputs.statement.record import Progress
+from rbcrules.rules.model.printed import label_of
+from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.workbench.choices import alternative, filing_year, open_filer, own_proposals
 from rbcrules.workbench.tabs import Filer, Unread, Work
 

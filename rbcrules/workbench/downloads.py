@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from rbcrules.analysis.planning.solve import BASE
-from rbcrules.calculation.marks import RATIOS
-from rbcrules.envelope import Json
+from rbcrules.common.envelope import Json
+from rbcrules.engine.marks import RATIOS
 from rbcrules.outputs import Makers
 from rbcrules.workbench import choices
 from rbcrules.workbench.api.commands import COMMANDS

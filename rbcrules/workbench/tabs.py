@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from attrs import define, field, frozen
 
 from rbcrules.api import Prefer
-from rbcrules.authoring.drafting import Field
-from rbcrules.company.record import Company
 from rbcrules.errors import Fault
+from rbcrules.inputs.company.record import Company
+from rbcrules.rules.authoring.drafting import Field
 from rbcrules.workbench.answers import RequestError
 
 MOST_TABS = 50

@@ -8,10 +8,10 @@ from urllib.parse import urlencode
 from jinja2 import ChoiceLoader, Environment, FileSystemLoader
 from markupsafe import Markup
 
-from rbcrules import display
 from rbcrules.analysis.derivation import in_figures
-from rbcrules.calculation.marks import NOT_GIVEN
+from rbcrules.common import display
 from rbcrules.documents.figure_tables import percent_change
+from rbcrules.engine.marks import NOT_GIVEN
 from rbcrules.version import __version__
 from rbcrules.workbench.remedies import on_screen
 from renderers import html

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
+from rbcrules.common.regex import regex
 from rbcrules.errors import Fault, OutputError
-from rbcrules.regex import regex
 from renderers.files import write_atomically
 
 LIST_OF_FILES = ".rbcrules-site"

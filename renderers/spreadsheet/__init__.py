@@ -9,10 +9,10 @@ from functools import cache
 from io import BytesIO, StringIO
 from typing import Any
 
-from rbcrules.display import figure
+from rbcrules.common.display import figure
+from rbcrules.common.regex import regex
 from rbcrules.documents.grid import Figure, Grid, GridValue
 from rbcrules.errors import Fault, OutputError
-from rbcrules.regex import regex
 
 NUMBER_FORMATS = {
     "dollars": "#,##0_);(#,##0)",

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from io import BytesIO
 from typing import Any
 
-from rbcrules.excel.sheets import LISTS_SHEET, Box, Place, Sheet
+from rbcrules.documents.excel.sheets import LISTS_SHEET, Box, Place, Sheet
 from renderers.spreadsheet import HEADER, NUMBER_FORMATS, new_workbook, with_mark, write_text
 
 _RULED = {"bottom": 1, "bottom_color": "#E3E7EC"}

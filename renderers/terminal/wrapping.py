@@ -3,7 +3,7 @@
 from typing import NamedTuple
 from unicodedata import combining, east_asian_width
 
-from rbcrules.regex import regex
+from rbcrules.common.regex import regex
 
 _SPACE_OR_WORD = regex(r"\n| +|[^ \n]+")
 

@@ -12,7 +12,7 @@ import renderers
 from rbcrules.documents.blocks import Chart, Paragraph, Table, reading
 from rbcrules.documents.report import report
 from rbcrules.errors import SelectionError
-from rbcrules.model.notice import Notice
+from rbcrules.rules.model.notice import Notice
 from tests.support.commands import INDUSTRY, INSURER, run
 
 # Business risk is large enough to cancel operational risk, so ACL is half of covariance.

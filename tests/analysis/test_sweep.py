@@ -9,8 +9,8 @@ import pytest
 import rbcrules
 from rbcrules.analysis.sweep import sweep_all
 from rbcrules.analysis.sweep_values import read_values
-from rbcrules.company.record import Company
 from rbcrules.errors import CompanyError, SelectionError
+from rbcrules.inputs.company.record import Company
 from tests.support.commands import run, run_json
 from tests.support.proposal_files import edit, write
 

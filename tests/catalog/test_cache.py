@@ -42,7 +42,7 @@ def test_it_follows_an_edit_that_keeps_a_files_size_and_time(copy):
         file.write_bytes(file.read_bytes().replace(b"0.0253", b"0.0999"))
     assert worked(copy) == first
 
-    page = copy / "rbcrules" / "base" / "LR029.toml"
+    page = copy / "rbcrules" / "life" / "pages" / "LR029.toml"
     stamp = page.stat()
     page.write_bytes(page.read_bytes().replace(b"0.0253", b"0.0254"))
     os.utime(page, ns=(stamp.st_atime_ns, stamp.st_mtime_ns))

@@ -2,7 +2,7 @@ import pytest
 
 import rbcrules
 from rbcrules.catalog.shipped import version_record
-from rbcrules.changes.versions import release_due, version_after
+from rbcrules.rules.changes.versions import release_due, version_after
 from tests.support.proposal_files import write
 
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import rbcrules
-from rbcrules.calculation.json_numbers import NumbersByCompany
+from rbcrules.engine.json_numbers import NumbersByCompany
 from renderers.json_text import MOST_INDENTED, json_chunks
 from tests.support.commands import INSURER
 

@@ -5,10 +5,10 @@ import io
 
 import pytest
 
-from rbcrules.company import limits
-from rbcrules.company.mapping import company_from_mapping
-from rbcrules.company.reading import read_file
 from rbcrules.errors import CompanyError
+from rbcrules.inputs.company import limits
+from rbcrules.inputs.company.mapping import company_from_mapping
+from rbcrules.inputs.company.reading import read_file
 from tests.support.company_files import VOCABULARY, read, refused, write
 
 HEADER = ["cusip", "designation", "value"]

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from rbcrules.company.reading import read_file
+from rbcrules.inputs.company.reading import read_file
 from tests.support.company_files import VOCABULARY, read, write
 
 ACME = {"company": "Société Life", "naic_code": "01234", "year": 2024, "c0": 1500, "c1o": -20}
@@ -134,8 +134,8 @@ def test_a_small_file_needs_no_heavy_library(tmp_path):
     paths = [write(tmp_path, SAME[name], name) for name in ("clean.csv", "flat.toml", "flat.json")]
     script = (
         "import sys\n"
-        "from rbcrules.company.names import Vocabulary\n"
-        "from rbcrules.company.reading import read_file\n"
+        "from rbcrules.inputs.company.names import Vocabulary\n"
+        "from rbcrules.inputs.company.reading import read_file\n"
         "known = Vocabulary(dict.fromkeys(['c0', 'c1o'], 'dollars'), {}, None)\n"
         "print([len(read_file(path, known)) for path in sys.argv[1:]],"
         " {'numpy', 'openpyxl'} & set(sys.modules))"

@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from rbcrules.company.reading import read_file
+from rbcrules.inputs.company.reading import read_file
 from tests.support.company_files import VOCABULARY, read, refused, write
 
 LIST = "name,value\nc1o,5000\ntac,90000\n"

@@ -6,9 +6,9 @@ import xlsxwriter
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from rbcrules.company import limits
-from rbcrules.company.reading import read_file
 from rbcrules.errors import CompanyError
+from rbcrules.inputs.company import limits
+from rbcrules.inputs.company.reading import read_file
 from tests.support.company_files import VOCABULARY, read, refused, write
 
 COMPOUND = bytes.fromhex("d0cf11e0a1b11ae1")

@@ -1,7 +1,7 @@
 import pytest
 
-from rbcrules.company.schedules.securities import check_digit, parse_cusip, parse_designation
 from rbcrules.errors import CompanyError
+from rbcrules.inputs.company.schedules.securities import check_digit, parse_cusip, parse_designation
 from tests.support.company_files import DESIGNATIONS
 
 SPELLINGS = {

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rbcrules.company.addresses import parse_address
-from rbcrules.company.amounts import parse_amount, parse_flag
-from rbcrules.company.scales import scale_stated
 from rbcrules.errors import CompanyError
+from rbcrules.inputs.company.addresses import parse_address
+from rbcrules.inputs.company.amounts import parse_amount, parse_flag
+from rbcrules.inputs.company.scales import scale_stated
 
 AMOUNTS = {
     "$1,234": 1234, "(1,234)": -1234, " $(1,234)": -1234, "($1,234.50)": -1234.5, "-$5": -5,

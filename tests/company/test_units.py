@@ -1,9 +1,9 @@
 import pytest
 import xlsxwriter
 
-from rbcrules.company.reading import read_file
-from rbcrules.company.scales import scale_stated
 from rbcrules.errors import CompanyError
+from rbcrules.inputs.company.reading import read_file
+from rbcrules.inputs.company.scales import scale_stated
 from tests.support.company_files import VOCABULARY, read, refused
 
 STATED = {

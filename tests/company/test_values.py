@@ -3,9 +3,9 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from rbcrules.company.mapping import company_from_mapping
-from rbcrules.company.reading import read_file
 from rbcrules.errors import CompanyError
+from rbcrules.inputs.company.mapping import company_from_mapping
+from rbcrules.inputs.company.reading import read_file
 from tests.support.company_files import VOCABULARY, read, refused, write
 
 TREATY = {"treaty": "7", "direction": "ceded", "asset_class": "real_estate", "rbc": 30}

@@ -6,10 +6,10 @@ from zipfile import ZipFile
 
 import pytest
 
-from rbcrules.company.amounts import UnsavedFormula
-from rbcrules.company.reading import read_file
-from rbcrules.company.workbook import read_workbook
 from rbcrules.errors import CompanyError
+from rbcrules.inputs.company.amounts import UnsavedFormula
+from rbcrules.inputs.company.reading import read_file
+from rbcrules.inputs.company.workbook import read_workbook
 from tests.support.company_files import VOCABULARY, read, refused, write
 from tests.support.notices import codes
 

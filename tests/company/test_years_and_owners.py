@@ -5,8 +5,8 @@ from datetime import date
 import openpyxl
 import pytest
 
-from rbcrules.company.reading import read_file
-from rbcrules.company.years import year_named
+from rbcrules.inputs.company.reading import read_file
+from rbcrules.inputs.company.years import year_named
 from tests.support.company_files import VOCABULARY, refused, write
 
 

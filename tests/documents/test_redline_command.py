@@ -192,7 +192,7 @@ def test_the_chosen_view_stands_out_in_high_contrast(page):
 
 
 def test_schedules_lookups_column_formulas_and_repeated_pages_are_put_in_words():
-    path = Path(__file__).parents[1] / "calculation" / "every-construct.toml"
+    path = Path(__file__).parents[1] / "engine" / "every-construct.toml"
     for arguments in (["redline", path], ["show", f"2026+{path}", "--page", "LR099"]):
         output = " ".join(
             text_of(run(*arguments, "--format", "md").stdout_bytes, "markdown").split()

@@ -9,7 +9,7 @@ from rbcrules.catalog.selection import select, select_pair
 from rbcrules.documents.blocks import Table, reading
 from rbcrules.documents.redline import redline
 from rbcrules.documents.redline.authorship import tracked_text
-from rbcrules.model.ruleset import option_terms
+from rbcrules.rules.model.ruleset import option_terms
 from tests.support.redlines import clean_text, made, page_sections, resolved, write_proposal
 
 WORDS = ["Line", "(5)", "(46b)", "0.50", "the", "factor", "applies", "to", "reserves.", "+", "\n"]

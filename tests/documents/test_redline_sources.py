@@ -9,7 +9,7 @@ from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select
 from rbcrules.documents.blocks import ASSUMED, Table, reading
 from rbcrules.documents.redline.stages import stages
-from rbcrules.model.index import index_of
+from rbcrules.rules.model.index import index_of
 from tests.support.redlines import (
     MAIN_PROPOSALS,
     clean_text,

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 import rbcrules
-from rbcrules.model.graph import graph_of
-from rbcrules.model.ruleset import option_terms
+from rbcrules.rules.model.graph import graph_of
+from rbcrules.rules.model.ruleset import option_terms
 from tests.excel.companies import (
     BONDHOLDER,
     BONDS,

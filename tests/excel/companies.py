@@ -3,7 +3,7 @@
 from random import Random
 
 import rbcrules
-from rbcrules.model.graph import graph_of
+from rbcrules.rules.model.graph import graph_of
 
 TOTALS = {"company": '=HYPERLINK("x","y")', "year": 2024, "tac": 900e6, "c0": 30e6, "c1cs": 70e6}
 TOTALS |= {"c1o": 210e6, "c2": 95e6, "c3a": 40e6, "c3b": 1e6, "c3c": 8e6, "c4a": 20e6, "c4b": 2e6}

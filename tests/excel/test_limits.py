@@ -2,10 +2,10 @@
 
 import pytest
 
-from rbcrules.company.names import sheet_name
+from rbcrules.documents.excel import terms
+from rbcrules.documents.excel.sheets import Sheet
 from rbcrules.errors import OutputError
-from rbcrules.excel import terms
-from rbcrules.excel.sheets import Sheet
+from rbcrules.inputs.company.names import sheet_name
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import rbcrules
-from rbcrules.model.index import index_of
+from rbcrules.rules.model.index import index_of
 from tests.excel.companies import BONDHOLDER
 from tests.support.commands import INSURER, run
 from tests.support.notices import codes

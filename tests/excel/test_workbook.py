@@ -6,7 +6,7 @@ import pytest
 from openpyxl import load_workbook
 
 import rbcrules
-from rbcrules.excel.workbook import workbook_sheets
+from rbcrules.documents.excel.workbook import workbook_sheets
 from renderers.spreadsheet.sheets import workbook_bytes
 from tests.excel.cases import AGREEING, BOND_YEARS, OTHERS, SHIPPED, STOPPED, shipped_cases
 from tests.excel.companies import BONDHOLDER, BONDS, TOTALS

@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 
 import rbcrules
 from rbcrules.errors import RuleError
-from rbcrules.formula.arithmetic import Arithmetic
-from rbcrules.formula.evaluator import Evaluator
-from rbcrules.formula.parser import parse
-from rbcrules.formula.tree import BUILT_INS
-from rbcrules.model.graph import graph_of
-from rbcrules.model.linking import Linker
-from rbcrules.model.wording import Wording
+from rbcrules.rules.formula.arithmetic import Arithmetic
+from rbcrules.rules.formula.evaluator import Evaluator
+from rbcrules.rules.formula.parser import parse
+from rbcrules.rules.formula.tree import BUILT_INS
+from rbcrules.rules.model.graph import graph_of
+from rbcrules.rules.model.linking import Linker
+from rbcrules.rules.model.wording import Wording
 
 RULES = rbcrules.select("2025")
 GRAPH = graph_of(RULES)

@@ -3,9 +3,9 @@
 import pytest
 
 import rbcrules
-from rbcrules.patching.bridge import stages_of
-from rbcrules.patching.conflicts import edits_of
-from rbcrules.patching.lint import lint
+from rbcrules.rules.patching.bridge import stages_of
+from rbcrules.rules.patching.conflicts import edits_of
+from rbcrules.rules.patching.lint import lint
 from tests.support.commands import run_json, words
 from tests.support.proposal_files import charge, correlation, edit, write
 

@@ -3,7 +3,7 @@
 import pytest
 
 import rbcrules
-from rbcrules.model.printed import printed_page
+from rbcrules.rules.model.printed import printed_page
 from tests.support.proposal_files import charge, correlation, edit, write
 
 COMPANY = {"year": 2025, "annuity_reserves": 200e6, "supplemental_contract_reserves": 100e6}

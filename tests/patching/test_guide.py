@@ -7,9 +7,9 @@ import tomllib
 import pytest
 
 import rbcrules
-from rbcrules.formula.tree import BUILT_INS
-from rbcrules.model.schema import KEYS
-from rbcrules.model.wording import Wording
+from rbcrules.rules.formula.tree import BUILT_INS
+from rbcrules.rules.model.schema import KEYS
+from rbcrules.rules.model.wording import Wording
 from tests.support.commands import INSURER, ROOT, run_json
 from tests.support.proposal_files import write
 

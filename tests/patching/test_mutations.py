@@ -8,8 +8,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import rbcrules
-from rbcrules.model.printed import printed_page
-from rbcrules.model.schema import KEYS
+from rbcrules.rules.model.printed import printed_page
+from rbcrules.rules.model.schema import KEYS
 from tests.support.commands import INSURER, ROOT
 
 SEEDS = [

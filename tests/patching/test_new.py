@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 import rbcrules
-from rbcrules.model.fingerprint import calculation_digest
-from rbcrules.model.printed import printed_page
-from rbcrules.patching.lint import PLACEHOLDER
+from rbcrules.rules.model.fingerprint import calculation_digest
+from rbcrules.rules.model.printed import printed_page
+from rbcrules.rules.patching.lint import PLACEHOLDER
 from tests.support.commands import run, run_json, words
 from tests.support.proposal_files import correlation, edit, write
 

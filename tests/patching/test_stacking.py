@@ -9,8 +9,8 @@ import pytest
 import rbcrules
 from rbcrules.catalog.spec import parse_spec
 from rbcrules.errors import ConflictError
-from rbcrules.model.graph import Graph
-from rbcrules.model.linking import RECENT
+from rbcrules.rules.model.graph import Graph
+from rbcrules.rules.model.linking import RECENT
 from tests.support.commands import INSURER, run_json, words
 from tests.support.proposal_files import correlation, edit, write
 

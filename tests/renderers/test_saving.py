@@ -5,8 +5,8 @@ from zipfile import ZipFile
 import pytest
 
 import renderers
+from rbcrules.documents.excel.sheets import Box, Sheet
 from rbcrules.errors import OutputError
-from rbcrules.excel.sheets import Box, Sheet
 from renderers.spreadsheet.sheets import workbook_bytes
 from tests.support.sample_documents import report
 

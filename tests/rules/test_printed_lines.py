@@ -7,7 +7,7 @@
 import pytest
 
 import rbcrules
-from rbcrules.model.printed import printed_page
+from rbcrules.rules.model.printed import printed_page
 
 OPTION_2 = "2021+2022-mortality-option-2"
 # A line's number, then words from its caption, then the end of its source.

@@ -3,7 +3,7 @@
 import pytest
 
 import rbcrules
-from rbcrules.model.index import index_of
+from rbcrules.rules.model.index import index_of
 from tests.support.notices import messages
 from tests.support.proposal_files import edit, write
 

@@ -9,7 +9,7 @@ from lxml import html
 
 from rbcrules.catalog import shipped
 from rbcrules.documents.site import site
-from rbcrules.model.sources import ADDRESSES
+from rbcrules.rules.model.sources import ADDRESSES
 from renderers.site import render
 from tests.support.browser import DESKTOP, PHONE, open_page
 from tests.support.commands import run

@@ -11,10 +11,10 @@ import pytest
 
 import rbcrules
 from rbcrules.cli.progress import page_progress
-from rbcrules.company.vocabulary import vocabulary
 from rbcrules.errors import OutputError
-from rbcrules.statement.gaps import gaps
-from rbcrules.statement.layout import YEARS, tables
+from rbcrules.inputs.company.vocabulary import vocabulary
+from rbcrules.inputs.statement.gaps import gaps
+from rbcrules.inputs.statement.layout import YEARS, tables
 from renderers.company_files import COMPANY_FORMATS, company_bytes
 from tests.support.commands import refusal, run, run_json, words
 from tests.support.statement_pdf import pdf_bytes

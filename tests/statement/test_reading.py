@@ -6,7 +6,7 @@ from io import BytesIO
 import pytest
 from pypdf import PdfWriter
 
-from rbcrules.statement.reading import read_pdf
+from rbcrules.inputs.statement.reading import read_pdf
 from tests.support.statement_pdf import Row, Sheet, Style, pdf_bytes
 from tests.support.statements import EXAMPLE, NAME, investment_schedule, line, page, statement
 

@@ -5,7 +5,7 @@ from io import BytesIO
 import pytest
 from pypdf import PdfWriter
 
-from rbcrules.statement import pdf
+from rbcrules.inputs.statement import pdf
 from tests.support.commands import refusal, run
 from tests.support.statement_pdf import Row, Sheet, pdf_bytes
 from tests.support.statements import EXAMPLE, line, page, statement

@@ -3,9 +3,9 @@
 import openpyxl
 import pytest
 
-from rbcrules.company.names import FieldType, Vocabulary
-from rbcrules.company.reading import read_file
 from rbcrules.errors import CompanyError, Fault
+from rbcrules.inputs.company.names import FieldType, Vocabulary
+from rbcrules.inputs.company.reading import read_file
 
 _DOLLARS = "c0 c1o c1cs c2 c3a c3b c3c c4a c4b tac c1o_pretax individual_nar bonds_1 bonds_10"
 DESIGNATIONS = (

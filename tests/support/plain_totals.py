@@ -5,9 +5,9 @@ It borrows the parsed formulas and their arithmetic from the package, and nothin
 
 import math
 
-from rbcrules.formula.arithmetic import Arithmetic
-from rbcrules.formula.evaluator import Evaluator
-from rbcrules.model.graph import graph_of
+from rbcrules.rules.formula.arithmetic import Arithmetic
+from rbcrules.rules.formula.evaluator import Evaluator
+from rbcrules.rules.model.graph import graph_of
 
 ARITHMETIC = Arithmetic()
 

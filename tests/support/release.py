@@ -56,7 +56,7 @@ def record(folder):
         INDUSTRY: "companies.csv",
         EXAMPLES / "my-longevity.toml": "proposal.toml",
         EXAMPLES / "bonds.csv": "holdings.csv",
-        ROOT / "tests" / "calculation" / "every-construct.toml": "every-construct.toml",
+        ROOT / "tests" / "engine" / "every-construct.toml": "every-construct.toml",
     }
     for source, name in copies.items():
         shutil.copy(source, folder / name)

@@ -7,7 +7,7 @@ import click
 import rbcrules
 import renderers
 from rbcrules.cli.program import COMMANDS, program
-from rbcrules.company.vocabulary import vocabulary
+from rbcrules.inputs.company.vocabulary import vocabulary
 from rbcrules.workbench.api.openapi import description
 from tests.support.commands import INSURER, ROOT, run_json
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import rbcrules
-from rbcrules.calculation.changed_inputs import with_inputs
-from rbcrules.company.names import sheet_name
-from rbcrules.excel.workbook import workbook_sheets
-from rbcrules.model.index import index_of
-from rbcrules.patching.variation import with_factor
+from rbcrules.documents.excel.workbook import workbook_sheets
+from rbcrules.engine.changed_inputs import with_inputs
+from rbcrules.inputs.company.names import sheet_name
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.patching.variation import with_factor
 from renderers.spreadsheet.sheets import workbook_bytes
 from tests.support.office import recalculate
 from tests.support.workbooks import address_of, as_written, bare_bytes, results_of, rows_of, typed

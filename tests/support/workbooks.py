@@ -9,9 +9,9 @@ from string import digits
 import openpyxl
 
 import rbcrules
-from rbcrules.display import LEVEL_NAMES
-from rbcrules.excel.sheets import Place
-from rbcrules.model.index import index_of
+from rbcrules.common.display import LEVEL_NAMES
+from rbcrules.documents.excel.sheets import Place
+from rbcrules.rules.model.index import index_of
 from renderers.spreadsheet import new_workbook
 from tests.support.commands import INSURER
 

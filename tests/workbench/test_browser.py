@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import rbcrules
-from rbcrules.statement import reading
+from rbcrules.inputs.statement import reading
 from tests.support.browser import DESKTOP, accessibility_faults, open_browser, watched
 from tests.support.word_xml import find, word_part
 from tests.support.workbench import STATEMENT, proposal, serving

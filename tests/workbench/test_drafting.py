@@ -5,10 +5,10 @@ import tomllib
 import pytest
 
 import rbcrules
-from rbcrules.authoring.drafting import Field, draft_text, fields_of
 from rbcrules.errors import RuleError
-from rbcrules.model.wording import REFERENCE
-from rbcrules.patching.proposal_file import parse_proposal
+from rbcrules.rules.authoring.drafting import Field, draft_text, fields_of
+from rbcrules.rules.model.wording import REFERENCE
+from rbcrules.rules.patching.proposal_file import parse_proposal
 
 RULES = rbcrules.select("2025")
 FACTOR = Field("factor", "LR002", "bond_factor_2b")

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 import pytest
 
-from rbcrules.model.parts import GRADES
+from rbcrules.rules.model.parts import GRADES
 from rbcrules.workbench.api import rule_commands
 from rbcrules.workbench.api.commands import COMMANDS
 from tests.support.commands import INDUSTRY

@@ -9,18 +9,18 @@ from rbcrules.analysis.planning.changes import ROW_FIELD, Change
 from rbcrules.analysis.planning.plan import calculated_like
 from rbcrules.analysis.planning.totals import carried_rates
 from rbcrules.analysis.sweep_target import input_amount
-from rbcrules.calculation.changed_inputs import is_worked_out, obstacles, with_inputs
-from rbcrules.calculation.refusals import refuse
-from rbcrules.calculation.result import Result
-from rbcrules.display import change as signed
-from rbcrules.display import counted, figure
+from rbcrules.common.display import change as signed
+from rbcrules.common.display import counted, figure
+from rbcrules.engine.changed_inputs import is_worked_out, obstacles, with_inputs
+from rbcrules.engine.refusals import refuse
+from rbcrules.engine.result import Result
 from rbcrules.errors import RbcError
-from rbcrules.formula.arithmetic import Arithmetic
-from rbcrules.model import parts
-from rbcrules.model.index import index_of
-from rbcrules.model.notice import Notice
-from rbcrules.model.printed import label_of
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.rules.formula.arithmetic import Arithmetic
+from rbcrules.rules.model import parts
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.printed import label_of
+from rbcrules.rules.model.ruleset import Ruleset
 
 # From total adjusted capital down to the line that a dividend or a contribution changes.
 CAPITAL = ("tac", "tac_before_capital_notes", "capital_and_surplus_adjusted", "capital_and_surplus")

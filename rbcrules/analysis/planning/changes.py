@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from rbcrules.analysis.planning.plan import first_that_works
-from rbcrules.calculation.result import Result, resolve_cell
-from rbcrules.company.amounts import parse_amount
+from rbcrules.common.regex import regex
+from rbcrules.engine.result import Result, resolve_cell
 from rbcrules.errors import CompanyError, Fault, SelectionError
-from rbcrules.regex import regex
+from rbcrules.inputs.company.amounts import parse_amount
 
 EXAMPLES = "bonds_long_2b+=100e6, tac-=50e6, common_stock*=0.8 or bond_issuers=900"
 _CHANGE = regex(r"\s*(?P<name>[^=]*?[^=\s+*/-])\s*(?P<operator>[+*-]?=)\s*(?P<value>[^=]+)")

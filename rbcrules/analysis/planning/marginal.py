@@ -9,15 +9,15 @@ from rbcrules.analysis.planning import rows
 from rbcrules.analysis.planning.plan import Plan, plans
 from rbcrules.analysis.planning.slopes import input_slopes, marginal_weights, risk_slopes
 from rbcrules.analysis.planning.totals import carried_rates
-from rbcrules.calculation.changed_inputs import hiding_totals, is_worked_out
-from rbcrules.calculation.result import COMPONENTS, Result, json_number
-from rbcrules.calculation.run import Prefer
-from rbcrules.company.record import Company
-from rbcrules.display import listed
+from rbcrules.common.display import listed
+from rbcrules.engine.changed_inputs import hiding_totals, is_worked_out
+from rbcrules.engine.result import COMPONENTS, Result, json_number
+from rbcrules.engine.run import Prefer
 from rbcrules.errors import CompanyError, Fault
-from rbcrules.model.notice import Notice
-from rbcrules.model.printed import label_of
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.inputs.company.record import Company
+from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.printed import label_of
+from rbcrules.rules.model.ruleset import Ruleset
 
 ASSET_RISKS = ("c1o", "c1cs")
 _DOLLAR_IN = {"dollars": 1.0, "thousands": 0.001}

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import Any, Generic, Protocol, TypeVar
 
-from rbcrules.calculation.engine import groups
-from rbcrules.calculation.result import Result
-from rbcrules.calculation.run import Prefer
 from rbcrules.catalog.selection import year_rules
-from rbcrules.company.record import Company
+from rbcrules.engine.engine import groups
+from rbcrules.engine.result import Result
+from rbcrules.engine.run import Prefer
 from rbcrules.errors import UnknownCellError
-from rbcrules.model.notice import Notice
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.inputs.company.record import Company
+from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.ruleset import Ruleset
 
 
 class Case(Protocol):

@@ -7,16 +7,16 @@ from typing import Any
 from attrs import evolve
 
 from rbcrules.analysis.planning.changes import ROW_FIELD, Change
-from rbcrules.calculation.masks import pick
-from rbcrules.calculation.result import Result
-from rbcrules.calculation.row_table import comparable
-from rbcrules.company.mapping import company_from_mapping
-from rbcrules.company.record import ScheduleRow
-from rbcrules.company.vocabulary import vocabulary
+from rbcrules.engine.masks import pick
+from rbcrules.engine.result import Result
+from rbcrules.engine.row_table import comparable
 from rbcrules.errors import CompanyError, suggest
-from rbcrules.formula.tree import Node
-from rbcrules.model.graph import Graph
-from rbcrules.model.parts import Field
+from rbcrules.inputs.company.mapping import company_from_mapping
+from rbcrules.inputs.company.record import ScheduleRow
+from rbcrules.inputs.company.vocabulary import vocabulary
+from rbcrules.rules.formula.tree import Node
+from rbcrules.rules.model.graph import Graph
+from rbcrules.rules.model.parts import Field
 
 Schedules = dict[str, list[ScheduleRow]]
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from attrs import evolve
 
-from rbcrules.calculation.changed_inputs import filed_taxes
-from rbcrules.calculation.masks import pick
-from rbcrules.calculation.result import COMPONENTS, Outcome, Result, known
-from rbcrules.calculation.run import Run
-from rbcrules.formula.arithmetic import UNKNOWN, Value
+from rbcrules.engine.changed_inputs import filed_taxes
+from rbcrules.engine.masks import pick
+from rbcrules.engine.result import COMPONENTS, Outcome, Result, known
+from rbcrules.engine.run import Run
+from rbcrules.rules.formula.arithmetic import UNKNOWN, Value
 
 # Of the ACL: large enough to stand clear of float error, and too small for curvature to show.
 _STEP = 1e-7
@@ -25,7 +25,7 @@ def input_slopes(result: Result, dollar: Mapping[str, float]) -> dict[str, float
     """
     import numpy as np
 
-    from rbcrules.formula.array_arithmetic import ArrayArithmetic
+    from rbcrules.rules.formula.array_arithmetic import ArrayArithmetic
 
     run, count = result.outcome.run, len(dollar)
     step = max(abs(result.acl) * _STEP, 1.0)

@@ -12,19 +12,19 @@ from rbcrules.analysis.planning.changes import Change, cell_named
 from rbcrules.analysis.planning.plan import Plan, plans
 from rbcrules.analysis.planning.search import Found, crossings
 from rbcrules.analysis.planning.whatif import WhatIf
-from rbcrules.calculation.changed_inputs import obstacles
-from rbcrules.calculation.refusals import refuse
-from rbcrules.calculation.result import Result, json_number
-from rbcrules.calculation.run import Prefer
-from rbcrules.company.amounts import parse_amount
-from rbcrules.company.record import Company
-from rbcrules.display import figure
+from rbcrules.common.display import figure
+from rbcrules.engine.changed_inputs import obstacles
+from rbcrules.engine.refusals import refuse
+from rbcrules.engine.result import Result, json_number
+from rbcrules.engine.run import Prefer
 from rbcrules.errors import CompanyError, Fault, RbcError, SelectionError
-from rbcrules.formula.arithmetic import UNKNOWN
-from rbcrules.model.index import index_of
-from rbcrules.model.notice import Notice
-from rbcrules.model.printed import label_of
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.inputs.company.amounts import parse_amount
+from rbcrules.inputs.company.record import Company
+from rbcrules.rules.formula.arithmetic import UNKNOWN
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.printed import label_of
+from rbcrules.rules.model.ruleset import Ruleset
 
 EXAMPLES = "cal_ratio=400%, rbc_ratio=8 or acl=250e6"
 # By unit: the steps in a whole one, and the most that is tried.

@@ -3,11 +3,11 @@
 import math
 from functools import cache
 
-from rbcrules.calculation.changed_inputs import hiding_totals
-from rbcrules.calculation.masks import pick
-from rbcrules.calculation.result import Result
-from rbcrules.formula.arithmetic import UNKNOWN
-from rbcrules.formula.tree import Node
+from rbcrules.engine.changed_inputs import hiding_totals
+from rbcrules.engine.masks import pick
+from rbcrules.engine.result import Result
+from rbcrules.rules.formula.arithmetic import UNKNOWN
+from rbcrules.rules.formula.tree import Node
 
 
 def carried_rates(result: Result, cell: str) -> dict[str, float]:

@@ -7,12 +7,12 @@ from typing import Any
 from rbcrules.analysis.planning.applying import Applied, apply
 from rbcrules.analysis.planning.changes import Changes, read_changes, with_ids
 from rbcrules.analysis.planning.plan import Plan, plans
-from rbcrules.calculation.marks import marks_of
-from rbcrules.calculation.result import Result, json_number
-from rbcrules.calculation.run import Prefer
-from rbcrules.company.record import Company
-from rbcrules.model.notice import Notice
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.engine.marks import marks_of
+from rbcrules.engine.result import Result, json_number
+from rbcrules.engine.run import Prefer
+from rbcrules.inputs.company.record import Company
+from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.ruleset import Ruleset
 
 _FIGURES = ("acl", "tac", "level_of_action")
 

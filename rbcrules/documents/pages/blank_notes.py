@@ -1,13 +1,13 @@
 """What is said under a blank about how it works: its columns, and which lines repeat."""
 
-from rbcrules.display import listed, plural
+from rbcrules.common.display import listed, plural
 from rbcrules.documents.pages.items import Items, Passage
-from rbcrules.formula.parser import parse
-from rbcrules.formula.tree import Node
-from rbcrules.model.index import index_of
-from rbcrules.model.parts import Line, Schedule, number_order
-from rbcrules.model.ruleset import Page, Ruleset
-from rbcrules.model.wording import Wording
+from rbcrules.rules.formula.parser import parse
+from rbcrules.rules.formula.tree import Node
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.parts import Line, Schedule, number_order
+from rbcrules.rules.model.ruleset import Page, Ruleset
+from rbcrules.rules.model.wording import Wording
 
 
 def blank_notes(rules: Ruleset, page: Page) -> Items:

@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from rbcrules.documents.blocks import ParagraphStyle, RowStyle
-from rbcrules.model.parts import Evidence
+from rbcrules.rules.model.parts import Evidence
 
 
 class Passage(NamedTuple):

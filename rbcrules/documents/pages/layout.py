@@ -10,7 +10,8 @@ from typing import cast
 from attrs import evolve
 
 from rbcrules.catalog import shipped
-from rbcrules.display import listed
+from rbcrules.common.display import listed
+from rbcrules.common.regex import regex
 from rbcrules.documents.blocks import ParagraphStyle
 from rbcrules.documents.pages.blank_notes import blank_notes
 from rbcrules.documents.pages.items import (
@@ -23,13 +24,12 @@ from rbcrules.documents.pages.items import (
     line_anchor,
 )
 from rbcrules.documents.pages.unprinted import workings
-from rbcrules.model.frozen_map import FrozenMap
-from rbcrules.model.index import index_of
-from rbcrules.model.parts import Evidence, Line, number_order
-from rbcrules.model.printed import TIERED_MARK, PrintedLine, PrintedTable, printed_page
-from rbcrules.model.ruleset import Page, Ruleset
-from rbcrules.model.wording import Wording
-from rbcrules.regex import regex
+from rbcrules.rules.model.frozen_map import FrozenMap
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.parts import Evidence, Line, number_order
+from rbcrules.rules.model.printed import TIERED_MARK, PrintedLine, PrintedTable, printed_page
+from rbcrules.rules.model.ruleset import Page, Ruleset
+from rbcrules.rules.model.wording import Wording
 
 CELL_KEY = (
     "Where a blank has an amount, its column says how the amount gets there: entered (■), "

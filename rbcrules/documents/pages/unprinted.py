@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from rbcrules.documents.pages.items import Head, Items, KeyedRow, KeyedTable, Passage
-from rbcrules.formula.parser import parse
-from rbcrules.formula.tree import Node
-from rbcrules.model import parts
-from rbcrules.model.graph import graph_of
-from rbcrules.model.index import Spot
-from rbcrules.model.line_shorthand import column_formula
-from rbcrules.model.printed import (
+from rbcrules.rules.formula.parser import parse
+from rbcrules.rules.formula.tree import Node
+from rbcrules.rules.model import parts
+from rbcrules.rules.model.graph import graph_of
+from rbcrules.rules.model.index import Spot
+from rbcrules.rules.model.line_shorthand import column_formula
+from rbcrules.rules.model.printed import (
     bands_in_words,
     caption_of,
     correlations_in_words,
@@ -19,8 +19,8 @@ from rbcrules.model.printed import (
     schedule_in_words,
     tax_in_words,
 )
-from rbcrules.model.ruleset import Page, Ruleset
-from rbcrules.model.wording import Wording
+from rbcrules.rules.model.ruleset import Page, Ruleset
+from rbcrules.rules.model.wording import Wording
 
 HEADING = "Behind the blank: inputs, formulas and checks that it does not print"
 HEADS = {"item": Head("Item", 3.4), "kind": Head("Kind", 1.3), "rule": Head("Source or rule", 6)}

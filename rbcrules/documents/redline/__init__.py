@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 
 from attrs import evolve
 
-from rbcrules.changes.diff import Diff, diff_rules
-from rbcrules.display import listed
+from rbcrules.common.display import listed
+from rbcrules.common.regex import regex
 from rbcrules.documents.blocks import Document, Note, Paragraph, Section, plain
 from rbcrules.documents.figure_tables import paragraph
 from rbcrules.documents.pages.layout import CELL_KEY, named_pages
@@ -28,11 +28,11 @@ from rbcrules.documents.redline.reach import (
 )
 from rbcrules.documents.redline.stages import author_names, is_users, stages
 from rbcrules.documents.redline.summary import listing, shows_assumed
-from rbcrules.model.frozen_map import FrozenMap
-from rbcrules.model.ruleset import Ruleset, Step
-from rbcrules.patching.bridge import moves
-from rbcrules.patching.proposal import Proposal, options_in
-from rbcrules.regex import regex
+from rbcrules.rules.changes.diff import Diff, diff_rules
+from rbcrules.rules.model.frozen_map import FrozenMap
+from rbcrules.rules.model.ruleset import Ruleset, Step
+from rbcrules.rules.patching.bridge import moves
+from rbcrules.rules.patching.proposal import Proposal, options_in
 
 __all__ = ["redline"]
 

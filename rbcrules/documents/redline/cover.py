@@ -8,8 +8,7 @@ from attrs import evolve
 
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import LAST_BLANK_SEEN
-from rbcrules.changes.diff import Diff
-from rbcrules.display import dates_in_words, listed
+from rbcrules.common.display import dates_in_words, listed
 from rbcrules.documents.blocks import Block, Note, Paragraph, Section, plain
 from rbcrules.documents.figure_tables import paragraph
 from rbcrules.documents.pages.layout import wording_statement
@@ -17,12 +16,13 @@ from rbcrules.documents.redline.notes import grade_note
 from rbcrules.documents.redline.reach import pages_changed
 from rbcrules.documents.redline.stages import is_users
 from rbcrules.documents.text_tables import form, text_table
-from rbcrules.model.notice import Notice, is_prominent
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.model.titles import option_in_words
-from rbcrules.patching.bridge import Move, moves
-from rbcrules.patching.history import DECISIONS, Event
-from rbcrules.patching.proposal import Proposal
+from rbcrules.rules.changes.diff import Diff
+from rbcrules.rules.model.notice import Notice, is_prominent
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.model.titles import option_in_words
+from rbcrules.rules.patching.bridge import Move, moves
+from rbcrules.rules.patching.history import DECISIONS, Event
+from rbcrules.rules.patching.proposal import Proposal
 
 Day = datetime.date | None
 ILLUSTRATION = (

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 
 from attrs import evolve
 
-from rbcrules.changes.diff import Diff
-from rbcrules.display import dates_in_words
+from rbcrules.common.display import dates_in_words
 from rbcrules.documents.blocks import Column, Row, Section, Span, Table, Text, plain
 from rbcrules.documents.figure_tables import paragraph
 from rbcrules.documents.redline.page import MarkedHalf
-from rbcrules.patching.history import Event
-from rbcrules.patching.proposal import Proposal
+from rbcrules.rules.changes.diff import Diff
+from rbcrules.rules.patching.history import Event
+from rbcrules.rules.patching.proposal import Proposal
 
 TITLE = "RBC Proposal Form"
 TO_FILL_IN = "__________"

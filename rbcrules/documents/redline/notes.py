@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from attrs import evolve
 
-from rbcrules.display import counted, listed, plural
+from rbcrules.common.display import counted, listed, plural
+from rbcrules.common.regex import regex
 from rbcrules.documents.blocks import Note, Paragraph, Row, Table, Text, reading
 from rbcrules.documents.pages.items import Half, KeyedTable, Passage, line_anchor
 from rbcrules.documents.pages.layout import GRADE_MEANINGS
@@ -15,12 +16,11 @@ from rbcrules.documents.redline import unprinted
 from rbcrules.documents.redline.elision import is_changed
 from rbcrules.documents.redline.page import MarkedHalf
 from rbcrules.documents.redline.stages import is_users
-from rbcrules.model.index import index_of
-from rbcrules.model.parts import Evidence
-from rbcrules.model.printed import caption_of
-from rbcrules.model.ruleset import Page, Ruleset
-from rbcrules.model.wording import REFERENCE, Wording
-from rbcrules.regex import regex
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.parts import Evidence
+from rbcrules.rules.model.printed import caption_of
+from rbcrules.rules.model.ruleset import Page, Ruleset
+from rbcrules.rules.model.wording import REFERENCE, Wording
 
 MOST_WORKINGS_SPELT_OUT = 8
 MOST_NAMED = 12

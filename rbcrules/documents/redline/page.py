@@ -9,8 +9,8 @@ from rbcrules.documents.pages.layout import printed_halves
 from rbcrules.documents.redline import elision
 from rbcrules.documents.redline.authorship import changers, tracked_text
 from rbcrules.documents.redline.marking import Marked, mark_items
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.patching.bridge import Stage
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.patching.bridge import Stage
 
 
 class MarkedHalf(NamedTuple):

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rbcrules.changes.diff import Change, Diff
-from rbcrules.changes.snapshot import snapshot
-from rbcrules.display import listed
+from rbcrules.common.display import listed
 from rbcrules.documents.redline.page import is_marked
-from rbcrules.formula.parser import parse
-from rbcrules.model.index import index_of
-from rbcrules.patching.proposal import Proposal
+from rbcrules.rules.changes.diff import Change, Diff
+from rbcrules.rules.changes.snapshot import snapshot
+from rbcrules.rules.formula.parser import parse
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.patching.proposal import Proposal
 
 ONLY_CALCULATED = "On {}, the calculation changes, but nothing that is printed"
 

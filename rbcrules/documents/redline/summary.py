@@ -5,9 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from rbcrules.changes.diff import Diff
-from rbcrules.changes.factor_uses import lines_by_factor
-from rbcrules.display import listed, plural
+from rbcrules.common.display import listed, plural
 from rbcrules.documents.blocks import (
     ASSUMED,
     Block,
@@ -26,7 +24,9 @@ from rbcrules.documents.redline.elision import is_changed
 from rbcrules.documents.redline.page import MarkedHalf
 from rbcrules.documents.redline.reach import borrowed_factors, how_borrowed
 from rbcrules.documents.text_tables import columns_of
-from rbcrules.model.parts import bare_number, number_order
+from rbcrules.rules.changes.diff import Diff
+from rbcrules.rules.changes.factor_uses import lines_by_factor
+from rbcrules.rules.model.parts import bare_number, number_order
 
 LONGEST_QUOTED = 130
 LONGEST_QUOTED_FROM_A_LINE = 200

@@ -14,8 +14,8 @@ from rbcrules.documents.pages.layout import unprinted_rows
 from rbcrules.documents.pages.unprinted import HEADS
 from rbcrules.documents.redline.marking import mark_items
 from rbcrules.documents.text_tables import columns_of
-from rbcrules.model.ruleset import PART_KINDS, Ruleset
-from rbcrules.patching.bridge import Stage
+from rbcrules.rules.model.ruleset import PART_KINDS, Ruleset
+from rbcrules.rules.patching.bridge import Stage
 
 TITLE = "Changes to calculations that no page prints"
 _PRINTED_KINDS = ("column", "line", "footnote", "paragraph", "reading")

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from rbcrules.analysis.comparison import Comparison
-from rbcrules.display import html_table, listed
+from rbcrules.common.display import html_table, listed
 from rbcrules.documents.blocks import Document, Paragraph, Section, Table, reading
 from rbcrules.documents.figure_tables import paragraph, row, section, table
 from rbcrules.documents.report.many_companies import many_sections
 from rbcrules.documents.report.one_company import company_sections
 from rbcrules.documents.views.calc import RATIO_KEY
 from rbcrules.errors import Fault, SelectionError
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.version import __version__
 
 NOT_FOR_FILING = f"Made with rbcrules {__version__}, which is not the NAIC's filing software."

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 
-from rbcrules import display
 from rbcrules.analysis.comparison import Alternative, Comparison
 from rbcrules.analysis.impact import not_modelled_between, relative_change
 from rbcrules.analysis.planning.slopes import marginal_weights
-from rbcrules.calculation.marks import CAUTION, not_given
-from rbcrules.calculation.masks import pick
-from rbcrules.calculation.result import COMPONENTS, HEADLINES, Result
+from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Chart, Paragraph, Span, Table
 from rbcrules.documents.figure_tables import paragraph, percent_change, row, table
 from rbcrules.documents.views.calc import RATIO_KEY, filed_rows
 from rbcrules.documents.views.compare import why_no_change
-from rbcrules.model.notice import has_notice
-from rbcrules.model.titles import title_in_sentence
+from rbcrules.engine.marks import CAUTION, not_given
+from rbcrules.engine.masks import pick
+from rbcrules.engine.result import COMPONENTS, HEADLINES, Result
+from rbcrules.rules.model.notice import has_notice
+from rbcrules.rules.model.titles import title_in_sentence
 
 RISKS = {
     "c0": "affiliates and other",

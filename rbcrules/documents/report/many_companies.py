@@ -5,12 +5,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rbcrules import display
 from rbcrules.analysis.comparison import Alternative, Comparison
 from rbcrules.analysis.impact import NoticeCount, count_notices, relative_change
 from rbcrules.analysis.spread import QUARTILES, quartiles
-from rbcrules.calculation.marks import RATIOS, marks_of
-from rbcrules.calculation.result import Result
+from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Chart, Row, Section, Table
 from rbcrules.documents.figure_tables import (
     notice_paragraph,
@@ -21,9 +19,11 @@ from rbcrules.documents.figure_tables import (
     table,
 )
 from rbcrules.documents.views.calc import marks_key
-from rbcrules.model.notice import is_prominent
-from rbcrules.model.parts import ACTION_LEVELS
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.engine.marks import RATIOS, marks_of
+from rbcrules.engine.result import Result
+from rbcrules.rules.model.notice import is_prominent
+from rbcrules.rules.model.parts import ACTION_LEVELS
+from rbcrules.rules.model.ruleset import Ruleset
 
 MOST_LISTED_IN_FULL = 25
 MOST_AFFECTED = 10

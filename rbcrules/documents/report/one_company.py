@@ -4,13 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from rbcrules import display
 from rbcrules.analysis import diversification
 from rbcrules.analysis.comparison import Alternative, Comparison
 from rbcrules.analysis.impact import MovedLine, moved_lines, relative
 from rbcrules.analysis.planning.slopes import marginal_weights
-from rbcrules.calculation.marks import NOT_GIVEN, not_given
-from rbcrules.calculation.result import COMPONENTS, Result
+from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Row, Section, Table
 from rbcrules.documents.figure_tables import (
     breakable,
@@ -26,9 +24,11 @@ from rbcrules.documents.figure_tables import (
 from rbcrules.documents.report.first_page import first_page, risk_name, titles_of, waterfall
 from rbcrules.documents.views.calc import marks_key
 from rbcrules.documents.views.notices import without_opening
-from rbcrules.model.index import Spot, index_of
-from rbcrules.model.notice import Notice, by_severity, has_notice
-from rbcrules.model.printed import caption_of
+from rbcrules.engine.marks import NOT_GIVEN, not_given
+from rbcrules.engine.result import COMPONENTS, Result
+from rbcrules.rules.model.index import Spot, index_of
+from rbcrules.rules.model.notice import Notice, by_severity, has_notice
+from rbcrules.rules.model.printed import caption_of
 
 _SIDE_BY_SIDE = 2  # alternatives in one table: more would not fit a page
 

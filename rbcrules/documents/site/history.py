@@ -15,10 +15,10 @@ from rbcrules.documents.pages.layout import unprinted_rows
 from rbcrules.documents.site.parts import from_folder, record_path, rules_path
 from rbcrules.documents.text_tables import columns_of
 from rbcrules.documents.word_diff import diff_words
-from rbcrules.model.index import index_of
-from rbcrules.model.printed import bands_in_words, printed_page
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.patching.bridge import Stage, bridge
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.printed import bands_in_words, printed_page
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.patching.bridge import Stage, bridge
 
 _WIDTHS = {
     "Year-ends": 1.2,

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from rbcrules import display
-from rbcrules.calculation.marks import RATIOS, key_to_marks
-from rbcrules.calculation.result import COMPONENTS, HEADLINES, Result
+from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Document, Section
 from rbcrules.documents.figure_tables import our_number_note, paragraph, section, simple_table
 from rbcrules.documents.views.notices import Detail, brief_notices
-from rbcrules.model.index import index_of
-from rbcrules.model.notice import has_notice
-from rbcrules.model.printed import caption_of
+from rbcrules.engine.marks import RATIOS, key_to_marks
+from rbcrules.engine.result import COMPONENTS, HEADLINES, Result
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.notice import has_notice
+from rbcrules.rules.model.printed import caption_of
 
 _TESTING = {"cash_flow_testing_required": "C-3 cash flow testing mandatory"}
 RATIO_KEY = (

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from rbcrules.authoring.checking import CheckResult, combinations_of
-from rbcrules.changes.diff import DEADLINES, sides_of
-from rbcrules.display import listed
+from rbcrules.common.display import listed
 from rbcrules.documents.blocks import Block, Document
 from rbcrules.documents.figure_tables import our_number_note, paragraph, section
 from rbcrules.documents.text_tables import form, text_table
-from rbcrules.model.index import index_of
-from rbcrules.model.sources import SOURCES
+from rbcrules.rules.authoring.checking import CheckResult, combinations_of
+from rbcrules.rules.changes.diff import DEADLINES, sides_of
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.sources import SOURCES
 
 
 def check_document(findings: CheckResult) -> Document:

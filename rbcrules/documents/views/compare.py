@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from rbcrules import display
 from rbcrules.analysis import diversification
 from rbcrules.analysis.comparison import Alternative, Comparison
 from rbcrules.analysis.impact import (
@@ -13,8 +12,7 @@ from rbcrules.analysis.impact import (
     relative_change,
 )
 from rbcrules.analysis.planning.slopes import marginal_weights
-from rbcrules.calculation.marks import RATIOS
-from rbcrules.calculation.result import COMPONENTS
+from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Document, Paragraph, Section
 from rbcrules.documents.figure_tables import (
     our_number_note,
@@ -34,8 +32,10 @@ from rbcrules.documents.views.calc import (
     title_of,
 )
 from rbcrules.documents.views.notices import Detail, brief_notices
-from rbcrules.model.index import index_of
-from rbcrules.model.printed import caption_of, label_of
+from rbcrules.engine.marks import RATIOS
+from rbcrules.engine.result import COMPONENTS
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.printed import caption_of, label_of
 
 # With more alternatives, the risks of each are left to the report.
 MOST_BY_RISK = 3

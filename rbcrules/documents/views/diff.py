@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from rbcrules.changes.diff import DEADLINES, Change, Diff, action_of, sides_of
-from rbcrules.display import counted, listed
+from rbcrules.common.display import counted, listed
 from rbcrules.documents.blocks import Document, Paragraph, Section, Span, plain
 from rbcrules.documents.figure_tables import our_number_note, paragraph
-from rbcrules.model.notice import is_prominent
+from rbcrules.rules.changes.diff import DEADLINES, Change, Diff, action_of, sides_of
+from rbcrules.rules.model.notice import is_prominent
 
 _OF_A_YEAR = ("coverage", "not-modelled")
 _ONLY_MODELLED = "That is so only of the pages that rbcrules models."

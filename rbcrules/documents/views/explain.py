@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from rbcrules import display
 from rbcrules.analysis.derivation import AppliedTiers, Derivation, ScheduleSum, in_figures
 from rbcrules.analysis.explanation import Explanation, Step
 from rbcrules.analysis.provenance import Source
+from rbcrules.common import display
 from rbcrules.documents.blocks import Document, Paragraph, Section, Span
 from rbcrules.documents.figure_tables import notice_paragraph, our_number_note, paragraph, section
-from rbcrules.model.index import Index, index_of
-from rbcrules.model.notice import is_background
+from rbcrules.rules.model.index import Index, index_of
+from rbcrules.rules.model.notice import is_background
 
 MOST_BLANKS_NAMED = 3
 _KEY = (

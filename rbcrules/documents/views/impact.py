@@ -3,12 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from rbcrules import display
 from rbcrules.analysis.pending import Pending
 from rbcrules.analysis.proposal_impact import Effect, Impact
 from rbcrules.analysis.spread import Spread, quartiles, spreads_of
-from rbcrules.calculation.marks import RATIOS, marks_of
 from rbcrules.catalog import completeness, shipped
+from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Chart, Document, Paragraph, Row, Section, Span, Text
 from rbcrules.documents.figure_tables import paragraph, percent_change, row, section, table
 from rbcrules.documents.report import NOT_FOR_FILING, Report, basis
@@ -21,7 +20,8 @@ from rbcrules.documents.report.many_companies import (
 )
 from rbcrules.documents.views.calc import RATIO_KEY, marks_key, title_of
 from rbcrules.documents.views.notices import Detail, brief_notices
-from rbcrules.patching.history import Status
+from rbcrules.engine.marks import RATIOS, marks_of
+from rbcrules.rules.patching.history import Status
 
 _NO_FIGURE = {
     "needs-input": "needs input",

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from rbcrules.analysis.pending import Pending
 from rbcrules.analysis.proposal_impact import Effect, Impact
 from rbcrules.analysis.spread import QUARTILES, Spread, quartiles, spreads_of
-from rbcrules.calculation.marks import RATIOS
 from rbcrules.documents.grid import Figure, Grid, GridValue
 from rbcrules.documents.views.result_grids import marked_figure, notices_grid
+from rbcrules.engine.marks import RATIOS
 
 _PROPOSAL = ("proposal", "title", "status", "next_date", "next_event")
 _FIGURES = (

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from textwrap import shorten
 from typing import Literal
 
-from rbcrules.calculation.masks import pick
-from rbcrules.calculation.notices.batch_notice import BatchNotice
-from rbcrules.calculation.result import Result
-from rbcrules.display import listed
+from rbcrules.common.display import listed
+from rbcrules.common.regex import regex
 from rbcrules.documents.blocks import Paragraph
 from rbcrules.documents.figure_tables import paragraph
-from rbcrules.model.notice import Notice, by_severity, is_background
-from rbcrules.regex import regex
+from rbcrules.engine.masks import pick
+from rbcrules.engine.notices.batch_notice import BatchNotice
+from rbcrules.engine.result import Result
+from rbcrules.rules.model.notice import Notice, by_severity, is_background
 
 # `routine` is for a terminal. `all` has every notice with the ids that a file uses, and `document`
 # has every notice in the blank's captions.

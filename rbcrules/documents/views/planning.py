@@ -3,22 +3,22 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from rbcrules import display
 from rbcrules.analysis.planning.applying import Made
 from rbcrules.analysis.planning.marginal import Marginal
 from rbcrules.analysis.planning.plan import C, Plan
 from rbcrules.analysis.planning.solve import Solution
 from rbcrules.analysis.planning.whatif import WhatIf
-from rbcrules.calculation.marks import RATIOS
-from rbcrules.calculation.result import COMPONENTS, HEADLINES, Result
+from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Chart, Document, Row, Section, Table, plain
 from rbcrules.documents.figure_tables import breakable, paragraph, percent, row, section, table
 from rbcrules.documents.report.first_page import RISKS
 from rbcrules.documents.views.calc import TO_ACL, caveats, title_of
 from rbcrules.documents.views.notices import Detail, brief_notices, joined
-from rbcrules.model.notice import is_background
-from rbcrules.model.printed import label_of, label_with_page
-from rbcrules.model.titles import title_in_sentence
+from rbcrules.engine.marks import RATIOS
+from rbcrules.engine.result import COMPONENTS, HEADLINES, Result
+from rbcrules.rules.model.notice import is_background
+from rbcrules.rules.model.printed import label_of, label_with_page
+from rbcrules.rules.model.titles import title_in_sentence
 
 MOST_CHARTED = 12
 MOST_IN_A_TERMINAL = 25

@@ -7,8 +7,6 @@ from rbcrules.analysis.planning.marginal import Marginal
 from rbcrules.analysis.planning.plan import Case, Plan
 from rbcrules.analysis.planning.solve import Solution
 from rbcrules.analysis.planning.whatif import WhatIf
-from rbcrules.calculation.marks import RATIOS
-from rbcrules.calculation.result import COMPONENTS, HEADLINES
 from rbcrules.documents.grid import Figure, Grid, GridValue
 from rbcrules.documents.views.calc import TO_ACL
 from rbcrules.documents.views.planning import (
@@ -20,6 +18,8 @@ from rbcrules.documents.views.planning import (
     risk_name,
 )
 from rbcrules.documents.views.result_grids import marked_figure
+from rbcrules.engine.marks import RATIOS
+from rbcrules.engine.result import COMPONENTS, HEADLINES
 
 _WHO = ("company", "ruleset")
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rbcrules.analysis.relations import Relations, relations_of
 from rbcrules.catalog import completeness, shipped
-from rbcrules.display import listed
+from rbcrules.common.display import listed
 from rbcrules.documents.blocks import (
     Block,
     Document,
@@ -18,10 +18,10 @@ from rbcrules.documents.blocks import (
 )
 from rbcrules.documents.figure_tables import paragraph, section
 from rbcrules.documents.text_tables import columns_of, form, text_table
-from rbcrules.model.parts import Evidence
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.model.sources import ADDRESSES
-from rbcrules.patching.proposal import Proposal
+from rbcrules.rules.model.parts import Evidence
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.model.sources import ADDRESSES
+from rbcrules.rules.patching.proposal import Proposal
 
 Day = datetime.date | None
 OUR_ID = "An id marked * is ours: we know no NAIC number for that proposal."

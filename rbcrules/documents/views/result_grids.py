@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from rbcrules.analysis.comparison import Alternative
-from rbcrules.calculation.marks import RATIOS, marks_in_words
-from rbcrules.calculation.repeated_lines import printed_rows
-from rbcrules.calculation.result import COMPONENTS, LineValue, Result
 from rbcrules.documents.grid import Figure, Grid, GridValue
-from rbcrules.model.index import index_of
-from rbcrules.model.printed import caption_of
+from rbcrules.engine.marks import RATIOS, marks_in_words
+from rbcrules.engine.repeated_lines import printed_rows
+from rbcrules.engine.result import COMPONENTS, LineValue, Result
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.printed import caption_of
 
 _WHO = ("company", "naic_code", "ruleset")
 _AMOUNTS = (*COMPONENTS, "rbc_after_covariance")

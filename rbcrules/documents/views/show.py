@@ -13,8 +13,8 @@ from rbcrules.documents.pages.layout import (
     wording_statement,
 )
 from rbcrules.documents.text_tables import form
-from rbcrules.model.parts import Evidence
-from rbcrules.model.ruleset import Ruleset, Step, option_terms
+from rbcrules.rules.model.parts import Evidence
+from rbcrules.rules.model.ruleset import Ruleset, Step, option_terms
 
 GRADE_KEY = (
     f"Each page ends with its citations. Whatever has no [number] rests on the first. {GRADES_MEAN}"

@@ -1,11 +1,11 @@
 """What `import` says: what was read, how near it comes to the filing, and what is left."""
 
-from rbcrules.calculation.engine import calculate_all
-from rbcrules.company.record import Company
-from rbcrules.display import figure
+from rbcrules.common.display import figure
+from rbcrules.engine.engine import calculate_all
 from rbcrules.errors import CompanyError
-from rbcrules.model.notice import is_prominent
-from rbcrules.statement.gaps import gaps
+from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.statement.gaps import gaps
+from rbcrules.rules.model.notice import is_prominent
 
 
 def import_summary(company: Company) -> str:

@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
-from rbcrules import display
 from rbcrules.analysis.impact import STANDING, relative
 from rbcrules.analysis.sweep import HEADINGS, Sweep
-from rbcrules.calculation.marks import marks_in_words, marks_of
-from rbcrules.calculation.result import HEADLINES
+from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Chart, Document, Row, Section
 from rbcrules.documents.figure_tables import paragraph, row, section, table
 from rbcrules.documents.grid import Figure, Grid, GridValue
 from rbcrules.documents.views.calc import marks_key, title_of
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.documents.views.result_grids import marked_figure
-from rbcrules.model.notice import qualifies_an_effect
+from rbcrules.engine.marks import marks_in_words, marks_of
+from rbcrules.engine.result import HEADLINES
+from rbcrules.rules.model.notice import qualifies_an_effect
 
 MOST_LINES = 6
 MOST_NAMED = 3

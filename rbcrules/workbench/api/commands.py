@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rbcrules.envelope import Json
+from rbcrules.common.envelope import Json
 from rbcrules.outputs import DOCUMENT_FORMATS, Makers
 from rbcrules.workbench.api import company_commands as company
 from rbcrules.workbench.api import fields as f

@@ -14,14 +14,14 @@ from rbcrules.analysis.proposal_impact import impact_all
 from rbcrules.analysis.sweep import sweep_all
 from rbcrules.analysis.sweep_target import rules_to_sweep, starting_rules
 from rbcrules.analysis.sweep_values import read_variation
-from rbcrules.calculation.engine import calculate_all
 from rbcrules.catalog.selection import read_date, select, select_all
-from rbcrules.company.record import Company
-from rbcrules.envelope import Json
+from rbcrules.common.envelope import Json
+from rbcrules.common.user_files import only_files
+from rbcrules.engine.engine import calculate_all
 from rbcrules.errors import CompanyError, Fault
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.inputs.company.record import Company
 from rbcrules.outputs import Makers, of_companies
-from rbcrules.user_files import only_files
+from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.workbench.api.fields import COMPANY
 
 _WITH_A_FILE = ("file", "schedules", "units", "encoding")

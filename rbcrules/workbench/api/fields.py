@@ -1,8 +1,8 @@
 """The keys of requests, as JSON Schema. A description is also the remedy for a wrong value."""
 
-from rbcrules.company.units import SCALES
-from rbcrules.envelope import Json
-from rbcrules.patching.history import STATUSES
+from rbcrules.common.envelope import Json
+from rbcrules.inputs.company.units import SCALES
+from rbcrules.rules.patching.history import STATUSES
 
 MOST_RULESETS = 20
 MOST_PROPOSALS = 20

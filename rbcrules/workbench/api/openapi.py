@@ -1,6 +1,6 @@
 """The OpenAPI description of the API."""
 
-from rbcrules.envelope import SCHEMA, Json
+from rbcrules.common.envelope import SCHEMA, Json
 from rbcrules.version import __version__
 from rbcrules.workbench.answers import MEDIA_TYPES
 from rbcrules.workbench.api.commands import COMMANDS, Command

@@ -5,10 +5,10 @@ from functools import partial
 
 from flask import Blueprint, Response, jsonify, request
 
-from rbcrules.envelope import Json
+from rbcrules.common.envelope import Json
+from rbcrules.common.user_files import only_files
+from rbcrules.documents.json_output.check import faults_data
 from rbcrules.errors import RbcError
-from rbcrules.json_output.check import faults_data
-from rbcrules.user_files import only_files
 from rbcrules.workbench.answers import output
 from rbcrules.workbench.api.commands import COMMANDS
 from rbcrules.workbench.api.openapi import description

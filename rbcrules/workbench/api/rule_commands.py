@@ -6,18 +6,18 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from rbcrules import api
 from rbcrules.analysis.relations import find_proposals
-from rbcrules.authoring.checking import check_proposal
-from rbcrules.authoring.starter import blank_text, copy_text, wording_text
 from rbcrules.catalog.selection import read_date, select, select_all, select_pair
 from rbcrules.catalog.shipped import find_proposal
-from rbcrules.changes.diff import diff_rules
+from rbcrules.common.envelope import Json
 from rbcrules.documents.redline import redline as redline_document
 from rbcrules.documents.redline.undecided import pair_to_redline
 from rbcrules.documents.site import site as build_site
 from rbcrules.documents.views.show import rulebook
-from rbcrules.envelope import Json
 from rbcrules.errors import Fault, SelectionError
 from rbcrules.outputs import Makers, as_document, of_rules
+from rbcrules.rules.authoring.checking import check_proposal
+from rbcrules.rules.authoring.starter import blank_text, copy_text, wording_text
+from rbcrules.rules.changes.diff import diff_rules
 from rbcrules.workbench.api.fields import PROPOSAL, RULES
 from renderers.site import render
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from rbcrules.model.printed import PrintedLine, printed_page
-from rbcrules.model.ruleset import Ruleset
+from rbcrules.rules.model.printed import PrintedLine, printed_page
+from rbcrules.rules.model.ruleset import Ruleset
 
 
 class Heading(NamedTuple):

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from attrs import evolve
 
 from rbcrules.catalog import shipped
-from rbcrules.company.record import Company
-from rbcrules.company.units import SCALES
-from rbcrules.statement.record import Progress
+from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.units import SCALES
+from rbcrules.inputs.statement.record import Progress
 from rbcrules.workbench import corrections
 from rbcrules.workbench.choices import filing_year, one_of, open_filer
 from rbcrules.workbench.screens.inputs import MOST_ROWS_TO_EDIT, Inputs

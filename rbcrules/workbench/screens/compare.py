@@ -9,16 +9,16 @@ from attrs import evolve
 from rbcrules.analysis.comparison import Alternative
 from rbcrules.analysis.impact import relative_change
 from rbcrules.analysis.proposal_impact import impact_all
-from rbcrules.calculation.result import COMPONENTS
 from rbcrules.catalog import completeness, shipped
 from rbcrules.catalog.selection import select
 from rbcrules.documents.blocks import Chart
 from rbcrules.documents.report import first_page
 from rbcrules.documents.views.calc import RATIO_KEY, TO_ACL
+from rbcrules.engine.result import COMPONENTS
 from rbcrules.errors import RbcError
-from rbcrules.model.notice import is_prominent
-from rbcrules.patching.history import OPEN_STATUSES
-from rbcrules.patching.proposal import Proposal
+from rbcrules.rules.model.notice import is_prominent
+from rbcrules.rules.patching.history import OPEN_STATUSES
+from rbcrules.rules.patching.proposal import Proposal
 from rbcrules.workbench import choices
 from rbcrules.workbench.choices import base_year, open_filer, other_year, ready, year_named
 from rbcrules.workbench.screens.inputs import lacking

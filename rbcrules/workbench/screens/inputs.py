@@ -6,22 +6,22 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from rbcrules.analysis.pending import rules_to_measure
-from rbcrules.calculation.engine import calculate_all
-from rbcrules.calculation.result import COMPONENTS, HEADLINES, Result
 from rbcrules.catalog import shipped
-from rbcrules.company.memos import MEMOS
-from rbcrules.company.record import Company
-from rbcrules.display import LEVEL_NAMES
+from rbcrules.common.display import LEVEL_NAMES
+from rbcrules.common.regex import regex
+from rbcrules.documents.excel import listing
+from rbcrules.documents.excel.listing import Item
 from rbcrules.documents.report.first_page import risk_name
+from rbcrules.engine.engine import calculate_all
+from rbcrules.engine.result import COMPONENTS, HEADLINES, Result
 from rbcrules.errors import Fault, RbcError
-from rbcrules.excel import listing
-from rbcrules.excel.listing import Item
-from rbcrules.model.index import index_of
-from rbcrules.model.notice import Notice
-from rbcrules.model.parts import ACTION_LEVELS, Field
-from rbcrules.model.printed import caption_of, label_of, our_number_key
-from rbcrules.regex import regex
-from rbcrules.statement.gaps import gaps
+from rbcrules.inputs.company.memos import MEMOS
+from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.statement.gaps import gaps
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.parts import ACTION_LEVELS, Field
+from rbcrules.rules.model.printed import caption_of, label_of, our_number_key
 from rbcrules.workbench.choices import open_filer
 from rbcrules.workbench.corrections import as_typed, rulesets_in_use, typed_rows
 from rbcrules.workbench.tabs import Work

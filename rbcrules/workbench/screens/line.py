@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from rbcrules.analysis.explanation import explain
 from rbcrules.catalog import shipped
-from rbcrules.model.index import index_of
-from rbcrules.model.parts import off_the_blank
-from rbcrules.model.printed import caption_of, our_number_key
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.model.sources import ADDRESSES
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.parts import off_the_blank
+from rbcrules.rules.model.printed import caption_of, our_number_key
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.model.sources import ADDRESSES
 from rbcrules.workbench import choices
 from rbcrules.workbench.screens.blank import blank_of
 from rbcrules.workbench.screens.parts import Context, cautions_of, compared, noting_faults

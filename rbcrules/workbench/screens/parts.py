@@ -7,7 +7,7 @@ from typing import Any
 from rbcrules.analysis.comparison import Comparison, compare_all
 from rbcrules.catalog.selection import select
 from rbcrules.errors import RbcError
-from rbcrules.statement.record import Progress
+from rbcrules.inputs.statement.record import Progress
 from rbcrules.workbench.choices import open_filer, ready
 from rbcrules.workbench.remedies import for_the_screen, on_screen
 from rbcrules.workbench.tabs import Work

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 from attrs import evolve
 
-from rbcrules.calculation.marks import RATIOS
-from rbcrules.calculation.result import HEADLINES, Result
-from rbcrules.excel import listing
-from rbcrules.model.index import index_of
-from rbcrules.model.printed import label_of
-from rbcrules.model.titles import option_in_words
+from rbcrules.documents.excel import listing
+from rbcrules.engine.marks import RATIOS
+from rbcrules.engine.result import HEADLINES, Result
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.printed import label_of
+from rbcrules.rules.model.titles import option_in_words
 from rbcrules.workbench import choices
 from rbcrules.workbench.choices import one_of
 from rbcrules.workbench.downloads import download, request_for

@@ -9,21 +9,21 @@ from attrs import evolve
 
 from rbcrules import api
 from rbcrules.analysis.impact import relative_change
-from rbcrules.authoring.checking import check_proposal
-from rbcrules.authoring.drafting import Field, faults_in, fields_of
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select, written_for
+from rbcrules.common.user_files import only_files
 from rbcrules.documents.blocks import Document
+from rbcrules.documents.json_output.check import line_of
 from rbcrules.documents.views.check import check_document
 from rbcrules.errors import Fault, RuleError
-from rbcrules.json_output.check import line_of
-from rbcrules.model.index import index_of
-from rbcrules.model.printed import band_labels, caption_of
-from rbcrules.model.ruleset import Ruleset
-from rbcrules.patching.proposal_file import is_proposal_path
-from rbcrules.patching.toml_text import read_text
-from rbcrules.statement.record import Progress
-from rbcrules.user_files import only_files
+from rbcrules.inputs.statement.record import Progress
+from rbcrules.rules.authoring.checking import check_proposal
+from rbcrules.rules.authoring.drafting import Field, faults_in, fields_of
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.printed import band_labels, caption_of
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.patching.proposal_file import is_proposal_path
+from rbcrules.rules.patching.toml_text import read_text
 from rbcrules.workbench.choices import DRAFT_FILE, draft_file, draft_year, one_of, year_named
 from rbcrules.workbench.screens.blank import blank_of
 from rbcrules.workbench.screens.parts import (

@@ -1,0 +1,1 @@
+"""Small jobs that every layer shares: showing figures, and opening and decoding files."""

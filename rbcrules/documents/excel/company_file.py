@@ -1,0 +1,164 @@
+"""Lays a company out as a file that reads straight back, with where each amount came from."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rbcrules.catalog.selection import select
+from rbcrules.common.display import listed
+from rbcrules.documents.excel import listing
+from rbcrules.documents.excel.listing import Item
+from rbcrules.documents.excel.schedules.form import schedule_form
+from rbcrules.documents.excel.sheets import YES_NO, Box, Sheet
+from rbcrules.documents.grid import Grid
+from rbcrules.engine.result import json_number
+from rbcrules.errors import Fault, OutputError
+from rbcrules.inputs.company.memos import MEMOS
+from rbcrules.inputs.company.names import sheet_name
+from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.statements import AS_READ, JUDGEMENT, READ_FROM
+from rbcrules.inputs.statement.gaps import Gap, gaps
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.parts import ACTION_LEVELS
+from rbcrules.rules.model.ruleset import Ruleset
+
+_ORIGIN = tuple(key.replace("_", " ").capitalize() for key in (READ_FROM, AS_READ, JUDGEMENT))
+HEADER = ("Page", "Line", "Column", "Caption", "Unit", "Name", "Value", *_ORIGIN)
+_WIDTHS = (8, 8, 7, 42, 13, 30, 17, 52, 15, 48)
+_BLANK_HEADER = (*listing.HEADINGS, "Name", "Value")
+_BLANK_WIDTHS = (*listing.WIDTHS, 30, 17)
+_FROM_STATEMENT = (
+    "Read from the annual statement. Page, Line and Column are those of the RBC blank. Type over "
+    "any value that the RBC filing has otherwise."
+)
+_TO_COMPLETE = (
+    "The annual statement does not give these, most important first. Take them from the RBC "
+    "filing, and type 0 where there is none. Each is named in a notice until it is filled in."
+)
+
+
+class CompanyFile:
+    """`rules` give the captions, and the inputs that are left blank to fill in."""
+
+    def __init__(self, company: Company, rules: Ruleset) -> None:
+        self.company, self.rules = company, rules
+        self.cells = index_of(rules).cells
+        self.gaps = gaps(company, company.year) if company.origins else []
+
+    def data(self) -> dict[str, Any]:
+        """For JSON and TOML: flat amounts, then schedules, then origins."""
+        amounts = {
+            name: value if isinstance(value, bool) else json_number(float(value))
+            for name, value in self.company.amounts.items()
+        }
+        origins = {
+            name: {"place": origin.place, AS_READ: json_number(origin.amount)}
+            | ({JUDGEMENT: origin.judgement} if origin.judgement else {})
+            for name, origin in self.company.origins.items()
+        }
+        return {**self.company, **amounts, **({READ_FROM: origins} if origins else {})}
+
+    def remarks(self) -> list[str]:
+        """What the reader of the statement had to say, other than what it lacks."""
+        return [notice.message for notice in self.company.notices if notice.code == "statement"]
+
+    def to_fill(self, gap: Gap) -> list[Item]:
+        known = (name for name in gap.names if name in self.cells or name in MEMOS)
+        return [self._item(name) for name in known]
+
+    def sheets(self) -> list[Sheet]:
+        lists = [self._amounts(), *self._gaps(), self._others()]
+        return [*lists, *self._schedules()]
+
+    def grid(self) -> Grid:
+        """One table, which has no place for a schedule."""
+        if held := [name for name, rows in self.company.schedules.items() if rows]:
+            cause = f"a CSV file cannot hold the company's {listed(held)} too"
+            raise OutputError(Fault("", cause, "Write it as XLSX, TOML or JSON."))
+        amounts = self._amounts()
+        rows = amounts.rows[amounts.frozen :]
+        for number, gap in enumerate(self.gaps, 1):
+            rows += [[Box(self.heading(number, gap))], *map(self._row, self.to_fill(gap))]
+        return listing.as_grid(HEADER, rows)
+
+    def _item(self, name: str) -> Item:
+        if name in self.cells:
+            return listing.item_of(self.rules, name)
+        return Item(name, caption=MEMOS.get(name, ""), unit="dollars" if name in MEMOS else "plain")
+
+    def _row(self, item: Item) -> list[Box]:
+        value = self.company.amounts.get(item.id)
+        entry = item.entry(value)
+        if value is not None and (isinstance(value, bool) or item.unit == "flag"):
+            entry = item.entry(YES_NO[not value])
+        elif value is not None and item.unit == "level":
+            entry = item.entry(ACTION_LEVELS[int(value)])
+        page, line, column, caption, _, unit = item.boxes()
+        row = [page, line, column, caption, unit, Box(item.id, "faint"), entry]
+        if origin := self.company.origins.get(item.id):
+            as_read = Box(origin.amount, "faint", item.unit)
+            row += [Box(origin.place, "faint"), as_read, Box(origin.judgement, "faint")]
+        return row
+
+    def _amounts(self) -> Sheet:
+        company, sheet = self.company, Sheet("Company", list(_WIDTHS))
+        sheet.add_across("Company inputs", "title")
+        sheet.add_across(_FROM_STATEMENT if company.origins else "A blank is zero.")
+        sheet.add_header(*HEADER)
+        year = str(company.year or "")
+        sheet.rows += listing.identity_rows(HEADER, company.name, company.naic_code, year)
+        for remark in self.remarks():
+            sheet.add("", "", "", Box(remark, "alarm"))
+        names = [*MEMOS, *company.amounts]
+        off_blank = [
+            n for n in dict.fromkeys(names) if n in company.amounts and n not in self.cells
+        ]
+        sheet.rows += [self._row(self._item(name)) for name in off_blank]
+        pages = listing.items_by_page([self.rules], lambda _, cell: cell.id in company.amounts)
+        for page, items in pages.items():
+            sheet.add_across(listing.page_title([self.rules], page), "section")
+            sheet.rows += map(self._row, items)
+        return sheet
+
+    def heading(self, number: int, gap: Gap) -> str:
+        schedules = [name for name in gap.names if index_of(self.rules).schedule(name)]
+        words = [f"{number}. {gap.what}: {gap.where}. While blank: {gap.meanwhile}", gap.advice]
+        if schedules:
+            words.append(f"List them, one a row, under {listed(list(map(sheet_name, schedules)))}.")
+        return " ".join(filter(None, words))
+
+    def _blank_sheet(self, name: str, remark: str) -> Sheet:
+        sheet = Sheet(name, list(_BLANK_WIDTHS))
+        sheet.add_across(name, "title")
+        sheet.add_across(f'{remark} Where the unit is "Dollars of RBC": {listing.RBC_ADVICE}')
+        sheet.add_header(*_BLANK_HEADER)
+        return sheet
+
+    def _add_blanks(self, sheet: Sheet, heading: str, items: list[Item]) -> None:
+        sheet.add_across(heading, "section")
+        for item in items:
+            sheet.add(*item.boxes(), Box(item.id, "faint"), item.entry())
+
+    def _gaps(self) -> Iterator[Sheet]:
+        sheet = self._blank_sheet("To complete", _TO_COMPLETE)
+        for number, gap in enumerate(self.gaps, 1):
+            self._add_blanks(sheet, self.heading(number, gap), self.to_fill(gap))
+        if self.gaps:
+            yield sheet
+
+    def _others(self) -> Sheet:
+        sheet = self._blank_sheet(
+            "Other inputs", "The rest of the formula's inputs. A blank is zero."
+        )
+        taken = {*self.company.amounts, *(name for gap in self.gaps for name in gap.names)}
+        pages = listing.items_by_page(
+            [self.rules], lambda _, cell: listing.is_asked(cell) and cell.id not in taken
+        )
+        for page, items in pages.items():
+            self._add_blanks(sheet, listing.page_title([self.rules], page), items)
+        return sheet
+
+    def _schedules(self) -> Iterator[Sheet]:
+        """With the latest rules' columns too, since last year's figures are run under those."""
+        given, rulesets = self.company.schedules, [self.rules, select("latest")]
+        for name in dict.fromkeys([*listing.entered_fields([self.rules]), *given]):
+            yield schedule_form(name, rulesets, given.get(name, ()))

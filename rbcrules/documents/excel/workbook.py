@@ -1,0 +1,68 @@
+"""A company under one or several rulesets, as sheets of live formulas."""
+
+from collections.abc import Sequence
+
+from rbcrules.documents.excel import guards
+from rbcrules.documents.excel.blanks import Blanks
+from rbcrules.documents.excel.factors import Factors
+from rbcrules.documents.excel.inputs import Inputs
+from rbcrules.documents.excel.schedules.book import Schedules
+from rbcrules.documents.excel.sheets import Sheet
+from rbcrules.documents.excel.splits import follow_splits
+from rbcrules.documents.excel.summary import ALARM, Summary
+from rbcrules.documents.excel.totals import Totals
+from rbcrules.documents.excel.workings import Workings
+from rbcrules.engine.carrying import carries_into
+from rbcrules.engine.result import Result
+
+
+def workbook_sheets(results: Sequence[Result]) -> list[Sheet]:
+    """`results` are of one company, calculated alone. The first is the base of every change."""
+    runs = [result.outcome.run for result in results]
+    # Rulesets with the same content share a run, so only the result has the name asked for.
+    factors = Factors([result.rules for result in results])
+    workings = Workings()
+    inputs = Inputs(results, workings)
+    schedules = Schedules(inputs.rulesets, runs[0].batch, factors)
+    shared = inputs, schedules, workings
+    filed = {
+        rules: Totals(verdicts, carries_into(rules, rules), None, *shared)
+        for rules, verdicts in inputs.filings.items()
+    }
+    shown = [
+        Totals(run.verdicts, run.carries, filed[run.filed.rules], *shared)
+        if run.filed
+        else filed[run.rules]
+        for run in runs
+    ]
+    books = _pages(results, shown, factors)
+    checks, refused, warns = guards.checks_sheet(books, factors.labels)
+    problems, notes = guards.input_problems(shown), guards.input_notes(books)
+    filled = schedules.fill()
+    stops = {
+        inputs.sheet.name: inputs.fill(problems, notes),
+        factors.sheet.name: factors.has_problem,
+        **{sheet.name: problem for sheet, problem in filled},
+        checks.name: refused,
+    }
+    warnings = [*schedules.warnings(), (warns, "A check has a warning: see the Checks sheet.")]
+    return [
+        Summary(books, factors.labels, stops, warnings, schedules.remarks()).sheet,
+        inputs.sheet,
+        factors.sheet,
+        *(sheet for sheet, _ in filled),
+        checks,
+        *(sheet for book in books for sheet in book.sheets.values()),
+        workings.sheet,
+    ]
+
+
+def _pages(results: Sequence[Result], shown: Sequence[Totals], factors: Factors) -> list[Blanks]:
+    made: dict[int, Blanks] = {}
+    # The filing year's pages go first, since taxes and splits under other rules start from theirs.
+    for at in sorted(range(len(results)), key=lambda at: bool(shown[at].filed)):
+        result, totals = results[at], shown[at]
+        start = next((book.formulas for book in made.values() if book.totals is totals.filed), None)
+        follow_splits(result, totals, start, factors)
+        made[at] = Blanks(result, factors.letters[at], totals, factors, ALARM, start)
+    return [made[at] for at in sorted(made)]

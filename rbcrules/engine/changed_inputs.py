@@ -1,0 +1,133 @@
+"""Changes a company's inputs, together with whatever in its file must move with them."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import lru_cache
+
+from attrs import evolve
+
+from rbcrules.engine.batch import batch_of_one
+from rbcrules.engine.masks import pick
+from rbcrules.engine.notices.totals import moved_taxes
+from rbcrules.engine.refusals import named, refuse
+from rbcrules.engine.result import Result
+from rbcrules.engine.run import Run
+from rbcrules.engine.sources import Sources
+from rbcrules.engine.tax import TaxBasis
+from rbcrules.errors import Fault
+from rbcrules.inputs.company.addresses import parse_address
+from rbcrules.inputs.company.record import Company, ScheduleRow
+from rbcrules.inputs.company.vocabulary import cell_at
+
+
+def with_inputs(
+    result: Result,
+    amounts: Mapping[str, float | bool],
+    schedules: Mapping[str, Sequence[ScheduleRow]] | None = None,
+    carried_into: Collection[str] = (),
+) -> Company:
+    """The company of a result, with these amounts by cell id, and these schedules' rows replaced.
+
+    Filed totals that would no longer tie are dropped, and a tax effect that is given as a total
+    follows its pre-tax amount, with a notice. A change that a total would hide is refused, unless
+    that total is one that it has been `carried_into`.
+    """
+    refuse(fault for cell in amounts for fault in obstacles(result, cell, carried_into))
+    run, company = result.outcome.run, result.company
+    filed, graph = run.as_filed, run.as_filed.sources.graph
+    rows = {name: tuple(each) for name, each in (schedules or {}).items()}
+    moved = {*amounts, *(id_ for id_ in graph.sums if rows and _sums_any(filed.sources, id_, rows))}
+    untied = {
+        total
+        for total in filed.ties
+        if pick(filed.sources.reconciled(total), result.row) and moved & graph.all_beneath(total)
+    }
+    kept = {
+        key: amount
+        for key, amount in company.amounts.items()
+        if _cell_of(key, result) not in {*untied, *amounts}
+    }
+    changed = evolve(company, amounts={**kept, **amounts}, schedules={**company.schedules, **rows})
+    unchanged = {cell: pick(found.calculated, result.row) for cell, found in run.reconciled.items()}
+    return _with_taxes_moved(result, evolve(changed, unchanged=unchanged), amounts)
+
+
+def filed_taxes(result: Result) -> dict[str, TaxBasis]:
+    """What each tax effect that the company gives as a total was filed with."""
+    filed, row = result.outcome.run.as_filed, result.row
+    return {
+        id_: TaxBasis(*(pick(value, row) for value in basis))
+        for id_, basis in filed.taxes.items()
+        if pick(filed.sources.uses_total(id_), row)
+    }
+
+
+def obstacles(result: Result, cell: str, carried_into: Collection[str] = ()) -> Iterator[Fault]:
+    """Why setting this input would give a figure that means nothing, unless `carried_into` move."""
+    run, row, place = result.outcome.run, result.row, result.company.place()
+    for verdicts in (run.as_filed, run.verdicts):
+        sources, graph = verdicts.sources, verdicts.sources.graph
+        if cell not in graph.index.cells:
+            continue
+        for total in hiding_totals(sources, row).get(cell, ()):
+            if total not in carried_into:
+                cause = (
+                    f"{cell} is part of {named(total, graph.index)}, which the file gives as a "
+                    "total, so a change to it would show no effect"
+                )
+                yield Fault(place, cause, f"Vary {total} instead, or give its detail.")
+                return
+        if cell not in carried_into and is_worked_out(sources, cell, row):
+            cause = (
+                f"under {verdicts.rules.spec}, {cell} is worked out from detail that the file gives"
+            )
+            remedy = f"Vary an input beneath it: `explain` of {cell} lists them."
+            yield Fault(place, cause, remedy)
+            return
+
+
+def is_worked_out(sources: Sources, cell: str, row: int) -> bool:
+    """Whether the file has detail or rows for a cell, so that an amount for it is only tied out."""
+    if sources.graph.index.cells[cell].entry == "preferred" or pick(sources.lacks_needs(cell), row):
+        return False
+    return bool(pick(sources.has_detail(cell), row))
+
+
+@lru_cache(maxsize=4)
+def hiding_totals(sources: Sources, row: int) -> dict[str, list[str]]:
+    """By cell, the totals above it that are used as given. Tax effects that follow are left out."""
+    graph, found = sources.graph, dict[str, list[str]]()
+    following = {id_ for id_, tax in graph.index.taxes.items() if tax.follows}
+    for total, is_used in sources.totals_used().items():
+        if total not in following and pick(is_used, row):
+            detail = graph.all_detail(total)
+            for cell in graph.all_beneath(total) - {total}:
+                if cell in detail or pick(sources.covering(cell).get(total, False), row):
+                    found.setdefault(cell, []).append(total)
+    return found
+
+
+def _sums_any(sources: Sources, cell: str, schedules: Mapping[str, object]) -> bool:
+    graph = sources.graph
+    fields = graph.fields_within(graph.formulas[cell])
+    summed = {*(node.value for node in graph.sums[cell]), *(f.partition(".")[0] for f in fields)}
+    return bool(summed & schedules.keys())
+
+
+def _cell_of(key: str, result: Result) -> str:
+    address = parse_address(key)
+    return cell_at(address, result.outcome.run.as_filed.rules) if address else key
+
+
+def _with_taxes_moved(result: Result, changed: Company, set_: Mapping[str, object]) -> Company:
+    if not (taxes := {id_: b for id_, b in filed_taxes(result).items() if id_ not in set_}):
+        return changed
+    rules = result.outcome.run.as_filed.rules
+    run = Run(batch_of_one(changed, rules), rules, prefer=result.outcome.run.prefer, taxes=taxes)
+    moved = {id_: run.values[id_] for id_, move in run.tax_moves.items() if move.moved}
+    for id_ in (id_ for id_, tax in moved.items() if tax != tax):
+        pretax = run.graph.index.taxes[id_].pretax
+        cause = f"{id_} cannot follow {pretax}, which the file gives as zero"
+        refuse(iter([Fault(changed.place(), cause, f"Set {id_} too, or give their detail.")]))
+    kept = {key: a for key, a in changed.amounts.items() if _cell_of(key, result) not in moved}
+    notices = filter(None, (each.notice(0) for each in moved_taxes(run)))
+    return evolve(changed, amounts={**kept, **moved}, notices=(*changed.notices, *notices))

@@ -1,0 +1,141 @@
+"""Calculates companies under rulesets, each read against its filing year's first."""
+
+import datetime
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import chain
+
+from rbcrules.catalog.selection import in_release, year_rules
+from rbcrules.engine import refusals
+from rbcrules.engine.batch import Batch, batch_of_one
+from rbcrules.engine.result import Outcome, Result
+from rbcrules.engine.run import Prefer, Run
+from rbcrules.engine.splits import new_splits, with_known_categories
+from rbcrules.errors import CompanyError, Fault, SelectionError
+from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.vocabulary import filing_rules
+from rbcrules.rules.model.ruleset import Ruleset
+
+# Below this many companies, importing numpy costs more than it saves.
+FEWEST_FOR_ARRAYS = 9
+MOST_IN_A_GROUP = 2500
+
+
+class Filing:
+    """A batch that has passed its filing year's rules, ready to be run under any others.
+
+    `batch_under` gives the batch as read against some version of those rules. Each ruleset is run
+    against the version of its own release, so that a released one gives the figures that it did.
+    """
+
+    def __init__(
+        self,
+        batch_under: Callable[[Ruleset], Batch],
+        rules: Ruleset,
+        prefer: Prefer,
+        wanted: Collection[str] | None = None,
+    ) -> None:
+        if prefer not in (None, "detail", "totals"):
+            raise SelectionError(
+                Fault("prefer", f"it cannot be {prefer!r}", "Give detail or totals.")
+            )
+        self.rules, self.prefer = rules, prefer
+        self._batch_under, self._wanted = batch_under, wanted
+        self._runs: dict[str, Run] = {}
+        self.filing_run(rules.frozen)
+
+    def filing_run(self, frozen: str) -> Run:
+        """The run under the filing year's rules, as that release has them."""
+        if frozen not in self._runs:
+            rules = in_release(self.rules, frozen)
+            batch = self._batch_under(rules)
+            run = Run(batch, rules, prefer=self.prefer, wanted=self._wanted)
+            with batch.ignoring_float_errors():
+                faults = chain(run.rows.faults(), refusals.failed_checks(run))
+                refusals.refuse(chain(faults, () if self.prefer else refusals.untied(run)))
+            self._runs[frozen] = run
+        return self._runs[frozen]
+
+    def under(self, rules: Ruleset, wanted: Collection[str] | None = None) -> Run:
+        run = self.filing_run(rules.frozen)
+        batch = run.batch
+        if rules != run.rules:
+            if any(s.source and s.source not in run.values for s in new_splits(rules, run.rules)):
+                run = self._runs[rules.frozen] = Run(batch, run.rules, prefer=self.prefer)
+            with batch.ignoring_float_errors():
+                batch = with_known_categories(run, rules)
+            run = Run(batch, rules, run.verdicts, self.prefer, wanted)
+        with batch.ignoring_float_errors():
+            refusals.refuse(refusals.faults_of(run))
+            if refusals.lacks_acl(run) is not False:
+                # Saying why takes the values that a run for only a few cells leaves out.
+                refusals.refuse(refusals.unknown_acl(Run(batch, rules, run.filed, self.prefer)))
+        return run
+
+
+def outcome_of(run: Run, reference: Ruleset | None = None) -> Outcome:
+    """With no `reference`, the notices hold the run's rules against those of the filing year."""
+    if reference is None:
+        reference = run.filed.rules if run.filed else year_rules(run.rules.year)
+    return Outcome(run, in_release(reference, run.rules.frozen))
+
+
+class Group:
+    """Companies that share a filing year. `positions` are their places in the caller's list."""
+
+    def __init__(
+        self, companies: Sequence[Company], positions: list[int], rules: Ruleset, prefer: Prefer
+    ) -> None:
+        self.positions = positions
+        self.companies = [companies[position] for position in positions]
+        self.filing = Filing(self._batch, rules, prefer)
+
+    def _batch(self, rules: Ruleset) -> Batch:
+        if len(self.companies) == 1:
+            return batch_of_one(self.companies[0], rules)
+        from rbcrules.engine.array_batch import batch_of_many
+
+        return batch_of_many(self.companies, rules)
+
+    def results(self, rules: Ruleset, reference: Ruleset | None = None) -> list[Result]:
+        """`reference` is what `rules` are being compared with, for the notices."""
+        outcome = outcome_of(self.filing.under(rules), reference)
+        return [Result(company, rules, outcome, row) for row, company in enumerate(self.companies)]
+
+
+def groups(
+    companies: Sequence[Company], named: Sequence[Ruleset], prefer: Prefer
+) -> Iterator[Group]:
+    """Faults are gathered from every group, and raised once the last has been tried."""
+    by_year: dict[int | None, list[int]] = {}
+    for position, company in enumerate(companies):
+        by_year.setdefault(company.year, []).append(position)
+    faults: list[Fault] = []
+    for year, positions in by_year.items():
+        size = MOST_IN_A_GROUP if len(positions) >= FEWEST_FOR_ARRAYS else 1
+        for start in range(0, len(positions), size):
+            try:
+                rules = filing_rules(year, named, companies[positions[start]].place("year"))
+                group = Group(companies, positions[start : start + size], rules, prefer)
+            except CompanyError as error:
+                faults += error.faults
+                continue
+            yield group
+    if faults:
+        raise CompanyError(*faults)
+
+
+def calculate_all(
+    companies: Sequence[Company],
+    rules: Ruleset | None,
+    prefer: Prefer = None,
+    *,
+    as_of: datetime.date | None = None,
+    progress: Callable[[int], object] = lambda _: None,
+) -> list[Result]:
+    """With no `rules`, each company is calculated under its year's, as they stood `as_of`."""
+    results: dict[int, Result] = {}
+    for group in groups(companies, [rules] if rules else [], prefer):
+        found = group.results(rules or year_rules(group.filing.rules.year, as_of))
+        results.update(zip(group.positions, found, strict=True))
+        progress(len(found))
+    return [results[position] for position in range(len(companies))]

@@ -1,0 +1,1 @@
+"""A company's figures: reading its files and statements, and changing its inputs."""

@@ -1,0 +1,164 @@
+"""Reads the values of a schedule's table, a column at a time."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from rbcrules.errors import CompanyError
+from rbcrules.inputs.company.amounts import is_blank, parse_text
+from rbcrules.inputs.company.faults import quoted, within
+from rbcrules.inputs.company.headings import IDENTITY, role_of
+from rbcrules.inputs.company.names import FieldType
+from rbcrules.inputs.company.record import ScheduleRow
+from rbcrules.inputs.company.schedules.securities import parse_cusip, parse_designation
+from rbcrules.inputs.company.schedules.subtotals import Subtotal, classify_rows, tie_out
+from rbcrules.inputs.company.schedules.table import ScheduleTable
+from rbcrules.inputs.company.values import ValueParser, parse_choice
+
+FieldValue = float | bool | str
+_UNITS = {"amount": "dollars", "number": "factor", "flag": "flag"}
+_SAME_FAULT_SHOWN = 5
+
+
+class ReadTable(NamedTuple):
+    """`rows` has the values of `table.rows`, from which totals and rows of text have been taken."""
+
+    table: ScheduleTable
+    rows: list[ScheduleRow]
+    subtotals: list[Subtotal]
+
+
+def read_rows(table: ScheduleTable, parser: ValueParser) -> ReadTable:
+    """What is wrong goes to `parser.faults`, by row and column."""
+    if not table.rows or not _has_its_columns(table, parser):
+        table.rows = []
+        return ReadTable(table, [], [])
+    subtotals = _take_out_totals(table, parser)
+    fields: list[dict[str, FieldValue]] = [{} for _ in table.rows]
+    for name, columns in table.columns.items():
+        field = table.types[name]
+        groups = [columns] if field.kind == "designation" else [[column] for column in columns]
+        for group in groups:
+            values = _read_column(table, group, field, parser)
+            for row, found, value in zip(table.rows, fields, values, strict=True):
+                if value is not None and found.setdefault(name, value) != value:
+                    cause = f"{name} is given twice, first under {table.column_name(columns[0])}"
+                    remedy = "Keep one, or give the other a heading that is not read."
+                    parser.faults.add(table.cell_at(row.number, group[0]), cause, remedy)
+                    break
+    prefix = within(parser.faults.source, table.row_prefix)
+    pairs = list(zip(table.rows, fields, strict=True))
+    table.skipped = sorted([*table.skipped, *(row.number for row, found in pairs if not found)])
+    table.rows = [row for row, found in pairs if found]
+    rows = [ScheduleRow(found, f"{prefix}{row.number}") for row, found in pairs if found]
+    return ReadTable(table, rows, subtotals)
+
+
+def unread_columns(table: ScheduleTable) -> list[int]:
+    """The columns that have a heading and belong to no field."""
+    read = {column for columns in table.columns.values() for column in columns}
+    return [at for at, heading in enumerate(table.headings) if heading and at not in read]
+
+
+def _has_its_columns(table: ScheduleTable, parser: ValueParser) -> bool:
+    """An export must have its designation and an amount. Any other table must have nothing else."""
+    faults, types = parser.faults, table.types
+    if not table.large:
+        for column in unread_columns(table):
+            heading = table.headings[column]
+            filled = (row for row in table.rows if not is_blank(row.cell(column)))
+            if role_of(heading) not in (*IDENTITY, "notes") and (row := next(filled, None)):
+                remedy = faults.nearest(heading, types, f"They are {', '.join(types)}.")
+                cause = f"{quoted(heading)} is not a field of {table.schedule}"
+                faults.add(table.cell_at(row.number, column), cause, remedy)
+        return True
+    lacking = [
+        next(name for name in types if types[name].kind == kind)
+        for kind in ("designation", "amount")
+        if not table.of_kind(kind) and any(field.kind == kind for field in types.values())
+    ]
+    for name in lacking:
+        names = " or ".join(map(quoted, (name, *types[name].aliases[:2])))
+        remedy = f"Head that column {names}. Columns under other headings are not read."
+        faults.add(table.place, f"No column gives the {name} of the {table.schedule}", remedy)
+    return not lacking
+
+
+def _take_out_totals(table: ScheduleTable, parser: ValueParser) -> list[Subtotal]:
+    kinds, subtotals = classify_rows(table), []
+    if kinds.totals or kinds.possible:
+        amounts = [0.0] * len(table.rows)
+        read = _reader(FieldType("amount"), parser)
+        for name in table.of_kind("amount"):
+            for at, row in enumerate(table.rows):
+                cells = (cell for cell in map(row.cell, table.columns[name]) if not is_blank(cell))
+                # A bad amount in a row that is kept is refused when its column is read.
+                with suppress(CompanyError):
+                    amounts[at] += float(read(next(cells, None)) or 0)
+        subtotals = tie_out(table, kinds, amounts, parser.scale)
+    table.skipped = [*table.skipped, *(table.rows[at].number for at in kinds.text)]
+    table.rows = _without(table.rows, kinds.totals | kinds.text)
+    return subtotals
+
+
+def _without(items: Sequence[Any], positions: Collection[int]) -> list[Any]:
+    return [item for at, item in enumerate(items) if at not in positions]
+
+
+def _read_column(
+    table: ScheduleTable, columns: Sequence[int], field: FieldType, parser: ValueParser
+) -> list[FieldValue | None]:
+    """A value a row, or None for a blank. Only a designation has more than one column."""
+    read = _reader(field, parser)
+    cells: Sequence[Any] = table.cells(columns[0])
+    if field.kind == "designation":
+        cells = list(zip(*(map(_hashable, table.cells(at)) for at in columns), strict=True))
+    values: list[FieldValue | None] = []
+    known: dict[object, FieldValue | None] = {}
+    wrong: list[tuple[int, str, str]] = []
+    for row, cell in zip(table.rows, cells, strict=True):
+        try:
+            if type(cell) is not str and field.kind != "designation":
+                value = read(cell)
+            elif cell in known:
+                value = known[cell]
+            else:
+                value = known[cell] = read(cell)
+        except CompanyError as error:
+            wrong.append((row.number, *error.faults[0][1:]))
+            value = None
+        values.append(value)
+    counts, shown = Counter(cause for _, cause, _ in wrong), Counter[str]()
+    for number, cause, remedy in wrong:
+        shown[cause] += 1
+        more = counts[cause] - _SAME_FAULT_SHOWN if shown[cause] == _SAME_FAULT_SHOWN else 0
+        if shown[cause] <= _SAME_FAULT_SHOWN:
+            said = f"{cause}, here and in {more:,} more of the rows below" if more > 0 else cause
+            parser.faults.add(table.cell_at(number, columns[0]), said, remedy)
+    return values
+
+
+def _hashable(cell: object) -> object:
+    return cell if cell is None or cell != cell or type(cell) is str else str(cell)
+
+
+def _reader(field: FieldType, parser: ValueParser) -> Callable[[Any], FieldValue | None]:
+    kind, scale = field.kind, parser.scale
+
+    def read(cell: Any) -> FieldValue | None:
+        if kind == "designation":
+            return parse_designation(cell, field.choices)
+        if kind == "amount" and type(cell) is str and len(cell) < 10 and cell.isdecimal():
+            return float(cell) * scale
+        if is_blank(cell):
+            return None
+        if kind == "cusip":
+            return parse_cusip(cell)
+        if kind == "choice":
+            return parse_choice(cell, field.choices)
+        if kind == "text":
+            return parse_text(cell)
+        return parser.value(cell, _UNITS[kind])
+
+    return read

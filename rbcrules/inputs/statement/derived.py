@@ -1,0 +1,145 @@
+"""The inputs that are worked out from several lines, and checks of one table against another.
+
+In the layouts, a name that begins with `_` is a figure that is used only here.
+"""
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+
+from rbcrules.errors import refusal
+from rbcrules.inputs.statement.record import Origin
+from rbcrules.inputs.statement.tables import MISSING_PAGE, ROUNDING, ties
+from rbcrules.rules.model.notice import Notice
+
+Origins = Mapping[str, Origin]
+# The AVR's factor for public common stock is this times beta, within these limits.
+STOCK_FACTOR, STOCK_FACTOR_LIMITS = 0.158, (0.1215, 0.2431)
+# A total on the Assets page, and that of the AVR which should equal it.
+SAME_ASSETS = {
+    "bonds": ("_assets_bonds", "_avr_bonds"),
+    "preferred stock": ("_assets_preferred", "_avr_preferred"),
+    "common stock": ("_assets_common", "_avr_common"),
+    "mortgages": ("_assets_mortgages", "_avr_mortgages"),
+    "real estate": ("_assets_real_estate", "_avr_real_estate"),
+}
+# Amounts in force and their reserves. One without the other gives a wrong net amount at risk.
+IN_FORCE, RESERVES = "ordinary_in_force_thousands", "ordinary_reserves"
+_LIFE = ("ordinary_", "industrial_", "individual_", "group_", "credit_")
+
+
+def inputs(read: Origins) -> dict[str, Origin]:
+    """What goes in the company file, from all that was read."""
+    found = dict(read)
+    for work in (_beta, _covenant_mortgages, _cash, _collateral_loans):
+        found |= dict(work(read))
+    if IN_FORCE not in found or RESERVES not in found:
+        found = {name: origin for name, origin in found.items() if not name.startswith(_LIFE)}
+    # The notes may be in thousands. In dollars, what they admit is at least the Assets page's net.
+    net, admitted = _amount(read, "_assets_deferred_tax"), _amount(read, "_deferred_tax_admitted")
+    if (net or admitted) and not 0 < net <= admitted + ROUNDING:
+        found = {name: origin for name, origin in found.items() if not name.startswith("deferred_")}
+    # A company files no ACL of zero, so a blank there is a year in which it did not file.
+    for acl, tac in (
+        ("filed_acl", "filed_tac"),
+        *((f"acl_prior_{n}", f"tac_prior_{n}") for n in "13"),
+    ):
+        for name in (acl, tac) if not _amount(read, acl) else ():
+            found.pop(name, None)
+    return {name: origin for name, origin in found.items() if not name.startswith("_")}
+
+
+def cross_checks(read: Origins) -> Iterator[Notice]:
+    for what, names in SAME_ASSETS.items():
+        if all(name in read for name in names):
+            assets, reserve = (read[name].amount for name in names)
+            # The Assets page is before nonadmitted amounts, and some insurers' AVR is after them.
+            admitted = _amount(read, f"{names[0]}_admitted")
+            if not ties(assets, [reserve]) and not ties(admitted, [reserve]):
+                words = (
+                    f"The Assets page has {assets:,.0f} of {what}, but the Asset Valuation Reserve "
+                    f"has {reserve:,.0f}. The amounts of the latter are used."
+                )
+                yield Notice("statement", words, "prominent" if not reserve else "warning")
+
+
+def _amount(read: Origins, name: str) -> float:
+    return read[name].amount if name in read else 0.0
+
+
+def _beta(read: Origins) -> Iterator[tuple[str, Origin]]:
+    """With no public stock, the printed factor is only the software's default."""
+    for kind in ("common_stock", "ba_common_stock"):
+        factor = read.get(f"_{kind}_factor")
+        low, high = STOCK_FACTOR_LIMITS
+        if factor and _amount(read, f"{kind}_public_value") and low <= factor.amount <= high:
+            words = f"The factor {factor.amount:.4f} is {STOCK_FACTOR} times the beta."
+            if factor.amount in STOCK_FACTOR_LIMITS:
+                words += " It is at its limit, so the true beta may be further from 1."
+            beta = round(factor.amount / STOCK_FACTOR, 4)
+            yield "common_stock_beta", Origin(factor.place, beta, words)
+            return
+
+
+def _covenant_mortgages(read: Origins) -> Iterator[tuple[str, Origin]]:
+    """The AVR gives these as one amount, with a reserve that shows their average category."""
+    if not (value := _amount(read, "_covenant_mortgages")):
+        return
+    average = _amount(read, "_covenant_mortgages_reserve") / value
+    factors = [_amount(read, f"_cm{n}_factor") for n in range(1, 6)]
+    shares = {1 if average <= factors[0] else 5: 1.0}
+    for category, (low, high) in enumerate(pairwise(factors), 1):
+        if low < average <= high:
+            dearer = (average - low) / (high - low)
+            shares = {category: 1 - dearer, category + 1: dearer}
+    words = (
+        "Unaffiliated mortgages with covenants are printed as one amount. We put them in the "
+        f"categories that give their average maximum reserve factor, {average:.4f}."
+    )
+    for category, share in shares.items():
+        name, place = f"ba_mortgages_cm{category}_value", read["_covenant_mortgages"].place
+        if affiliated := _amount(read, name):
+            place = f"{read[name].place}; and {place}"
+        yield name, Origin(place, affiliated + round(share * value), words)
+
+
+def _cash(read: Origins) -> Iterator[tuple[str, Origin]]:
+    """Cash equivalents and short-term investments, less what is charged elsewhere or exempt."""
+    if "_short_term" not in read:
+        return
+    equivalents, short_term = read["_cash_equivalents"], read["_short_term"]
+    parts = [read["cash_value"].amount, equivalents.amount, short_term.amount]
+    if not ties(total := read["_cash_total"].amount, parts):
+        cause = (
+            f"The printed total is {total:,.0f}, but its parts come to {sum(parts):,.0f} as read"
+        )
+        raise refusal(cause, MISSING_PAGE, read["_cash_total"].place)
+    elsewhere = _amount(read, "_avr_short_bonds") + _amount(read, "_da_other")
+    taken = min(elsewhere, max(short_term.amount, 0))
+    words = "Less {:,.0f} that the AVR lists as bonds or other invested assets."
+    notes = [words.format(taken)] if taken else []
+    if mortgages := _amount(read, "_da_mortgages"):
+        notes.append(f"Short-term mortgages of {mortgages:,.0f} have no category, and stay here.")
+    left = short_term.amount - taken
+    yield "short_term_investments_value", Origin(short_term.place, left, " ".join(notes))
+    rest, exempt = elsewhere - taken, read.get("_exempt_funds")
+    notes = [words.format(rest)] if not ties(0, [rest]) else []
+    if exempt and exempt.amount:
+        notes.append(f"Less {exempt.amount:,.0f} of exempt money market funds ({exempt.place}).")
+    elif equivalents.amount and not exempt:
+        notes.append("No exempt money market funds were found, so none is taken off.")
+    net = max(equivalents.amount - rest - _amount(read, "_exempt_funds"), 0)
+    yield "cash_equivalents_value", Origin(equivalents.place, net, " ".join(notes))
+
+
+def _collateral_loans(read: Origins) -> Iterator[tuple[str, Origin]]:
+    if "_assets_ba" not in read or "_avr_ba" not in read:
+        return
+    assets, reserve = read["_assets_ba"], read["_avr_ba"]
+    left = assets.amount - (reserve.amount - _amount(read, "_da_other"))
+    words = (
+        "The AVR has no line for collateral loans, so we take them to be the admitted Schedule BA "
+        "assets that it leaves out. From 2024, Note 5S gives their total."
+    )
+    amount = 0.0 if left < 0 or ties(0, [left]) else left
+    place = f"{assets.place}; less {reserve.place}"
+    yield "ba_collateral_loans_value", Origin(place, amount, words if amount else "")

@@ -1,0 +1,211 @@
+"""Reads a page's rows as numbered lines, each with its caption and its amounts by column."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from attrs import Factory, define
+
+from rbcrules.common.regex import regex
+from rbcrules.errors import refusal
+from rbcrules.inputs.statement.layout import Table
+from rbcrules.inputs.statement.pages import Header, Page, Row, headers, squashed, text_of
+from rbcrules.inputs.statement.pdf import Word
+
+UNRECOGNISED = "Enter this company by hand, in a file from `rbcrules template`."
+_LINE_NUMBER = regex(r"(\d+(?:\.\d+)?)(\.?)((?<=\.)[A-Za-z]{3}.*)?")
+_LETTER = regex(r"\(([a-z])\)|([a-z])\.")
+_QUESTION_NUMBER = regex(r"\d{1,2}\.\d\d")
+_DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)"
+# A footnote's mark may come first.
+_AMOUNT = regex(rf"(?:\([a-z]\))?\.?(?:([-−–]?){_DIGITS}|(\() ?{_DIGITS} ?\))\.?")
+_FACTOR = regex(r"0?\.\d{4}")
+_CUSIP = regex(r"[0-9A-Z#@*]{6}-[0-9A-Z#@*]{2}-\d|\d{3}[0-9A-Z#@*]{5}\d")
+# An answer to an interrogatory ends in this last part of the page's width.
+_ANSWERS = 0.25
+_WRAP_DEPTH = 3
+_LONG_NUMBER = len("0199999")
+
+
+@define(eq=False)
+class Line:
+    """`cells` has the words in each column, and `insets` the amounts inside the caption."""
+
+    page: Page
+    number: str
+    words: list[Word] = Factory(list)
+    cells: dict[int, list[str]] = Factory(dict)
+    headings: Sequence[str] = ()
+
+    @property
+    def caption(self) -> str:
+        """Without the NAIC designation that stands before some."""
+        return re.sub(r"^(?:[1-6]|-) ", "", text_of(self.words))
+
+    @property
+    def place(self) -> str:
+        return f"{self.page.place}, line {self.number}"
+
+    @property
+    def has_amounts(self) -> bool:
+        return any(amount_of(text) for texts in self.cells.values() for text in texts)
+
+    @property
+    def last_factor(self) -> float | None:
+        texts = [text for column in sorted(self.cells) for text in self.cells[column]]
+        return next((float(text) for text in reversed(texts) if _FACTOR.fullmatch(text)), None)
+
+    def amount(self, column: int) -> float:
+        """Zero where nothing is printed."""
+        texts = self.cells.get(column, [])
+        amounts = {amount_of(text) for text in texts} or {0.0}
+        if len(amounts) > 1 or (amount := amounts.pop()) is None:
+            cause = f'"{" ".join(texts)[:60]}" is not an amount'
+            raise refusal(cause, UNRECOGNISED, f"{self.place}, column {column}")
+        return amount
+
+    def inset(self, position: int) -> float:
+        """The amount after the caption's first, second or later dollar sign."""
+        signs = [at for at, word in enumerate(self.words) if word.text == "$"]
+        if len(signs) < position:
+            cause = "The amounts inside this caption are not where we expect them"
+            raise refusal(cause, UNRECOGNISED, self.place)
+        after = self.words[signs[position - 1] + 1 :]
+        text = after[0].text.rstrip(",;") if after else ""
+        return amount_of(text) or amount_of(text.removesuffix(")")) or 0.0
+
+
+class _Start(NamedTuple):
+    """The row that begins a line, after its number."""
+
+    number: str
+    words: Row
+
+
+def amount_of(text: str) -> float | None:
+    """A whole number as statements print it, in brackets if negative. None for anything else."""
+    if not (match := _AMOUNT.fullmatch(text)):
+        return None
+    size = float(re.sub(r"\D", "", text))
+    return -size if size and (match[1] or match[2]) else size
+
+
+def lines_of(page: Page, table: Table) -> Iterator[Line]:
+    """The numbered lines of a page, down to its details of write-ins."""
+    rows = _questions_apart(page.rows) if table.questions else page.rows
+    starts = list(_starts(rows, is_lettered=table.is_lettered))
+    plain = [row for row, start in zip(rows, starts, strict=True) if not start]
+    found = [] if table.questions else list(headers(page, plain, len(table.columns)))
+    headings: dict[float, list[str]] = {}
+    line, header, last = None, None, 0.0
+    for row, start in zip(rows, starts, strict=True):
+        if squashed(text_of(row)).startswith("detailsofwritein"):
+            return
+        y = row[0].y
+        if start:
+            header = _answers(page) if table.questions else _header_above(y, found)
+            line = Line(page, start.number)
+            if header and not table.questions:
+                top = min(number.y for number in header.numbers)
+                if top not in headings:
+                    headings[top] = _headings(page, header, top, y)
+                line.headings = headings[top]
+            _add(line, start.words, header, table)
+            yield line
+        elif line and y - last < _WRAP_DEPTH * page.height and _continues(line, row, found):
+            # Once a line has its amounts, a row of words can only be more of its caption.
+            is_caption = line.cells and _has_words(row)
+            _add(line, row, None if is_caption else header, table)
+        else:
+            line = None
+        last = y
+
+
+def _starts(rows: Sequence[Row], *, is_lettered: bool) -> Iterator[_Start | None]:
+    """For each row, the line that it begins, if any."""
+    caption_left = None
+    for first, *rest in rows:
+        if is_lettered and (match := _LETTER.fullmatch(first.text)):
+            yield _Start(match[1] or match[2], rest)
+            continue
+        if not (match := _LINE_NUMBER.fullmatch(first.text)):
+            yield None
+            continue
+        if match[3]:
+            rest = [first._replace(text=match[3]), *rest]
+        is_start = _is_line_number(first, rest, caption_left)
+        if is_start and rest:
+            caption_left = rest[0].left
+        yield _Start(match[1], rest) if is_start else None
+
+
+def _is_line_number(first: Word, rest: Row, caption_left: float | None) -> bool:
+    """A wrapped caption or a row of column numbers may begin with a number too."""
+    has_words = any(word.text[0].isalpha() for word in rest)
+    if caption_left is not None and first.right <= caption_left:
+        return has_words or "." in first.text
+    if "." in first.text:
+        return not _FACTOR.fullmatch(first.text) and not (rest and rest[0].text[0] == "(")
+    if caption_left is None and len(first.text) < _LONG_NUMBER:
+        return has_words and not any(word.text in ("2", "3", "4") for word in rest[:8])
+    return has_words and len(first.text) >= _LONG_NUMBER
+
+
+def _questions_apart(rows: Sequence[Row]) -> list[Row]:
+    """A part of a question, such as 26.21, may begin halfway along the question's own row."""
+    apart = []
+    for row in rows:
+        at = next(
+            (
+                at
+                for at in range(1, len(row) - 1)
+                if _QUESTION_NUMBER.fullmatch(row[at].text) and row[at + 1].text[0].isupper()
+            ),
+            0,
+        )
+        apart += [row[:at], row[at:]] if at else [row]
+    return apart
+
+
+def _answers(page: Page) -> Header:
+    left, right = min(row[0].left for row in page.rows), max(row[-1].right for row in page.rows)
+    edge = right - _ANSWERS * (right - left)
+    return Header([Word("1", edge, edge, 0, 0)])
+
+
+def _header_above(y: float, found: Sequence[Header]) -> Header | None:
+    above = [header for header in found if header.numbers[0].y < y]
+    return max(above, key=lambda h: (round(h.numbers[0].y), len(h.numbers)), default=None)
+
+
+def _headings(page: Page, header: Header, top: float, bottom: float) -> list[str]:
+    """The words about each column's number, down to the table's first line."""
+    middles = [number.middle for number in header.numbers]
+    headings = [""] * len(middles)
+    for row in page.rows:
+        for word in row if top - 3 * page.height < row[0].y < bottom - page.height / 2 else ():
+            nearest = min(range(len(middles)), key=lambda at: abs(middles[at] - word.middle))
+            headings[nearest] += squashed(word.text)
+    return headings
+
+
+def _continues(line: Line, row: Row, found: Sequence[Header]) -> bool:
+    """Whether a row with no number is more of the line, and not another entry or another table."""
+    if _CUSIP.fullmatch(row[0].text) or any(row[0] in header.numbers for header in found):
+        return False
+    return not line.cells or not _has_words(row) or amount_of(row[-1].text) is None
+
+
+def _has_words(row: Row) -> bool:
+    return any(re.search("[A-Za-z]{2}", word.text.strip("X")) for word in row)
+
+
+def _add(line: Line, words: Row, header: Header | None, table: Table) -> None:
+    for at, word in enumerate(words):
+        column = header.column_of(word) if header else 0
+        if table.questions and at + 1 < len(words):
+            column = 0
+        if column < table.first_amount or (table.questions and amount_of(word.text) is None):
+            line.words.append(word)
+        elif any(map(str.isdigit, word.text)):
+            line.cells.setdefault(column, []).append(word.text)

@@ -1,0 +1,153 @@
+"""Reads an annual statement: finds its tables, checks them, and gathers their amounts."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import BinaryIO
+
+from rbcrules.common.display import listed, plural
+from rbcrules.errors import CompanyError, refusal
+from rbcrules.inputs.statement import derived
+from rbcrules.inputs.statement.layout import YEARS_SEEN, Feed, Table, tables
+from rbcrules.inputs.statement.lines import Line
+from rbcrules.inputs.statement.pdf import GET_ANOTHER, opened, refuse_if_damaged
+from rbcrules.inputs.statement.record import Origin, Progress, Statement
+from rbcrules.inputs.statement.scanning import LIFE_ONLY, Scan
+from rbcrules.inputs.statement.tables import Matched, read_table
+from rbcrules.rules.model.notice import Notice, is_background
+
+RESERVE = {
+    "avr_default": "Default Component",
+    "avr_equity": "Equity and Other Invested Asset Component",
+}
+
+
+def read_pdf(file: BinaryIO, progress: Progress = lambda done, total: None) -> Statement:
+    """The statement in an open PDF, or a `CompanyError` with one fault."""
+    with opened(file) as pdf:
+        scan = Scan(pdf, progress)
+        likely, unlikely = scan.in_two_lots()
+        scan.look_at(likely)
+        if unlikely:
+            # Bookmarks may be wrong, so they are believed only if everything is then found.
+            with suppress(CompanyError):
+                statement = _read(scan, pdf.page_count)
+                is_doubted = not all(map(is_background, statement.notices))
+                if not is_doubted and all(map(scan.has, tables(statement.year))):
+                    progress(pdf.page_count, pdf.page_count)
+                    return statement
+            scan.look_at(unlikely)
+        try:
+            statement = _read(scan, pdf.page_count)
+        except CompanyError:
+            refuse_if_damaged(file)
+            raise
+        if not all(scan.has(id_) or t.optional for id_, t in tables(statement.year).items()):
+            refuse_if_damaged(file)
+        return statement
+
+
+def _read(scan: Scan, page_count: int) -> Statement:
+    _refuse_without_reserve(scan, page_count)
+    company, year = scan.company_and_year()
+    origins: dict[str, Origin] = {}
+    notices = []
+    for table in tables(year).values():
+        try:
+            for name, origin in _table_origins(table, scan, year).items():
+                origins[name] = _added(origins.get(name), origin)
+        except CompanyError as error:
+            if not table.optional:
+                raise
+            place, cause, _ = error.faults[0]
+            notices.append(Notice("statement", f"Nothing was taken from {place}. {cause}."))
+    notices += derived.cross_checks(origins)
+    if year not in YEARS_SEEN:
+        words = (
+            f"We have seen no statement for {year}. Each line was matched by its caption and "
+            "checked against its total, but hold the amounts against the PDF."
+        )
+        notices.append(Notice("statement", words, "background"))
+    return Statement(company, scan.naic_code, year, derived.inputs(origins), tuple(notices))
+
+
+def _table_origins(table: Table, scan: Scan, year: int) -> dict[str, Origin]:
+    """A line is zero if NONE stands in its place, or if it is one that is left out when empty."""
+    pages = scan.pages(table.id)
+    # Only a table of several pages can be partly printed and partly NONE.
+    has_none = table.id in scan.none and (table.complete or not pages)
+    if not pages and not has_none:
+        return {}
+    found = (
+        dict(_origins(table, read_table(table, pages, year, has_none=has_none))) if pages else {}
+    )
+    for row in table.lines:
+        place = "stamped NONE" if has_none else f"line {row.number}, left out as empty"
+        for feed in row.feeds if has_none or row.may_be_absent else ():
+            found.setdefault(feed.name, Origin(f"{table.name}, {place}", 0.0))
+    return found
+
+
+def _refuse_without_reserve(scan: Scan, page_count: int) -> None:
+    lacking = [name for id_, name in RESERVE.items() if not scan.has(id_)]
+    if not lacking:
+        return
+    if scan.other_kind and len(lacking) == len(RESERVE):
+        raise refusal(f"This is {scan.other_kind} statement", LIFE_ONLY)
+    if scan.pages_with_text <= page_count // 10:
+        raise refusal("The PDF is a scan: its pages are pictures, with no text", GET_ANOTHER)
+    cause = f"The PDF has no Asset Valuation Reserve pages for the {listed(lacking)}"
+    remedy = (
+        "They are pages 30 to 35 of a life insurer's annual statement, and hold its investments "
+        "by class. Get the whole statement, not only its key pages."
+    )
+    raise refusal(cause, remedy)
+
+
+def _origins(table: Table, matched: Matched) -> Iterator[tuple[str, Origin]]:
+    """Each amount that a table feeds, as the sum of its lines."""
+    fed: dict[str, list[tuple[Line, str, float, str]]] = defaultdict(list)
+    for row, line in matched.items():
+        for feed in row.feeds:
+            fed[feed.name].append((line, feed.column, _value(table, line, feed), row.judgement))
+    for name, parts in fed.items():
+        used = [part for part in parts if part[2]] or parts
+        judgements = dict.fromkeys(part[3] for part in used if part[2] and part[3])
+        place = _place([(line, column) for line, column, *_ in used])
+        amount = sum(part[2] for part in used)
+        yield name, Origin(f"{table.name}, {place}", amount, " ".join(judgements))
+
+
+def _value(table: Table, line: Line, feed: Feed) -> float:
+    try:
+        if feed.column == "factor":
+            return line.last_factor or 0.0
+        if feed.column.startswith("$"):
+            return line.inset(int(feed.column[1:]))
+        return line.amount(int(feed.column))
+    except CompanyError as error:
+        place, cause, remedy = error.faults[0]
+        raise refusal(cause, remedy, f"{table.name}, {place}") from None
+
+
+def _place(cells: list[tuple[Line, str]]) -> str:
+    """As "page 35 (PDF page 86), lines 71 + 72, column 1"."""
+
+    def named(kind: str, numbers: Iterator[str]) -> str:
+        distinct = list(dict.fromkeys(numbers))
+        return f"{plural(kind, len(distinct))} {' + '.join(distinct)}"
+
+    pages = " and ".join(dict.fromkeys(line.page.place for line, _ in cells))
+    column = named("column", (column for _, column in cells))
+    if cells[0][1] == "factor":
+        column = "the factor in column 9"
+    elif cells[0][1].startswith("$"):
+        column = f"amount {cells[0][1][1:]} inside the caption"
+    return f"{pages}, {named('line', (line.number for line, _ in cells))}, {column}"
+
+
+def _added(first: Origin | None, second: Origin) -> Origin:
+    """An amount that two tables feed."""
+    if not first or not first.amount or not second.amount:
+        return first if first and first.amount else second
+    return Origin(f"{first.place}; and {second.place}", first.amount + second.amount)

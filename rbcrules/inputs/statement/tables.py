@@ -1,0 +1,140 @@
+"""Matches the lines printed on a table's pages to its layout, and checks their totals."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from rbcrules.common.regex import regex
+from rbcrules.errors import CompanyError, refusal
+from rbcrules.inputs.statement.layout import Expected, Table, variants
+from rbcrules.inputs.statement.lines import UNRECOGNISED, Line, lines_of
+from rbcrules.inputs.statement.pages import Page, squashed
+
+# Each line is rounded by itself, so a total may be out by a dollar a line, and at least this.
+ROUNDING = 5
+MISSING_PAGE = (
+    "If a page is missing or was altered, get the statement as it was filed. Otherwise enter this "
+    "company by hand, in a file from `rbcrules template`."
+)
+_TERM = regex(r"([+-]?) ?([\w.]+)(?: to ([\d.]+))?")
+
+Matched = dict[Expected, Line]
+
+
+def read_table(table: Table, pages: Sequence[Page], year: int, *, has_none: bool) -> Matched:
+    """The printed line for each line of the layout, under the first layout that fits.
+
+    With `has_none`, a page stamped NONE stands for some of the table, so lines may be missing.
+    """
+    printed = [line for page in pages for line in lines_of(page, table)]
+    errors = []
+    for layout in variants(table.id, year):
+        try:
+            matched = _match(layout, printed, year)
+            if not has_none:
+                _check_present(layout, matched, printed, pages[0], year)
+            _check_columns(layout, matched, year)
+            _check_totals(layout, matched, printed)
+        except CompanyError as error:
+            errors.append(error.faults[0])
+        else:
+            return matched
+    place, cause, remedy = errors[0]
+    raise refusal(cause, remedy, f"{table.name}, {place}")
+
+
+def _match(table: Table, printed: Sequence[Line], year: int) -> Matched:
+    """Lines are taken in order. Each needs its caption, and its number or its turn."""
+    matched: Matched = {}
+    position = shift = 0
+    for line in printed:
+        caption = squashed(line.caption)
+        fitting = [at for at, row in enumerate(table.lines) if row.matches(caption)]
+        numbered = [at for at in fitting if _shift(table.lines[at], line) == shift]
+        at = next((at for at in numbered if at >= position), None)
+        if at is None and table.renumbered and position in fitting:
+            at = position
+            shift = _shift(table.lines[at], line) or 0
+        if at is not None:
+            matched[table.lines[at]], position = line, at + 1
+        elif numbered and (first := matched.get(table.lines[numbered[0]])):
+            if first.cells != line.cells:
+                cause = f"The line is printed twice with different amounts, first on {first.place}"
+                raise refusal(cause, "Give a PDF that holds one statement.", line.place)
+        elif table.complete and line.has_amounts:
+            cause = f'The layout is not recognised: "{line.caption[:70]}" is no line of {year} here'
+            raise refusal(cause, MISSING_PAGE, line.place)
+    return matched
+
+
+def _shift(expected: Expected, line: Line) -> int | None:
+    """How far a line has moved. None unless what follows the point is the same."""
+    if expected.number.isalpha() or line.number.isalpha():
+        return 0 if expected.number == line.number else None
+    (whole, _, part), (printed, _, printed_part) = (
+        number.partition(".") for number in (expected.number, line.number)
+    )
+    return int(printed) - int(whole) if part == printed_part else None
+
+
+def _check_present(
+    table: Table, matched: Matched, printed: Sequence[Line], page: Page, year: int
+) -> None:
+    """Where every line is known, a total shows that none is lost. Elsewhere each is needed."""
+    totals = {total.split()[0] for total in table.totals if "." not in total.split()[0]}
+    numbers = {line.number for line in printed}
+    for row in table.lines:
+        if row.may_be_absent and row.number not in numbers:
+            continue
+        if row not in matched and (row.number in totals or not table.complete):
+            caption = row.caption.split(" / ")[0].replace("*", "...")
+            cause = f'The layout is not recognised: line {row.number} of {year}, "{caption}", '
+            raise refusal(f"{cause}was not found", MISSING_PAGE, page.place)
+
+
+def _check_columns(table: Table, matched: Matched, year: int) -> None:
+    for row, line in matched.items() if table.columns else ():
+        if not line.headings:
+            cause = "The layout is not recognised: the columns' numbers were not found"
+            raise refusal(cause, UNRECOGNISED, line.page.place)
+        for column in (int(feed.column) for feed in row.feeds if feed.column.isdigit()):
+            heading = table.columns[column - 1]
+            if back := re.fullmatch(r"year(-\d)?", heading):
+                heading = str(year + int(back[1] or 0))
+            printed = "".join(line.headings[column - 1 : column])
+            if column > len(line.headings) or squashed(heading) not in printed:
+                cause = f'The layout is not recognised: column {column} is not headed "{heading}"'
+                raise refusal(cause, UNRECOGNISED, line.page.place)
+
+
+def _check_totals(table: Table, matched: Matched, printed: Sequence[Line]) -> None:
+    lines = {} if table.renumbered else {line.number: line for line in reversed(printed)}
+    lines |= {row.number: line for row, line in matched.items()}
+    for formula in table.totals:
+        number, _, parts = formula.partition(" = ")
+        for column in table.checked if number in lines else ():
+            terms = [sign * lines[part].amount(column) for sign, part in _terms(parts, lines)]
+            _tie(lines[number], column, terms, f"lines {parts}")
+    if table.across:
+        total, _, parts = table.across.partition(" = ")
+        for line in matched.values():
+            if len(line.headings) >= int(total):
+                terms = [line.amount(int(column)) for column in parts.split(" + ")]
+                _tie(line, int(total), terms, f"columns {parts}")
+
+
+def _terms(formula: str, lines: Mapping[str, Line]) -> Iterator[tuple[int, str]]:
+    """The sign and number of each printed line in a formula such as `1 to 11 + 13 - 14`."""
+    for sign, first, last in _TERM.findall(formula):
+        for number in lines:
+            if number == first or (last and float(first) <= float(number) <= float(last)):
+                yield (-1 if sign == "-" else 1), number
+
+
+def ties(total: float, terms: Sequence[float]) -> bool:
+    return abs(total - sum(terms)) <= max(ROUNDING, sum(map(bool, terms)))
+
+
+def _tie(line: Line, column: int, terms: Sequence[float], parts: str) -> None:
+    if not ties(total := line.amount(column), terms):
+        cause = f"The printed total is {total:,.0f}, but {parts} come to {sum(terms):,.0f} as read"
+        raise refusal(cause, MISSING_PAGE, f"{line.place}, column {column}")

@@ -1,0 +1,1 @@
+"""The rule language: formulas, pages, proposals and the changes between rulesets."""

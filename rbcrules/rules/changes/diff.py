@@ -1,0 +1,251 @@
+"""What differs between two rulesets, in the terms of the form: page, line, old and new."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple, overload
+
+from attrs import frozen
+
+from rbcrules.catalog import shipped
+from rbcrules.common import display
+from rbcrules.common.envelope import envelope
+from rbcrules.rules.changes.factor_uses import lines_by_factor
+from rbcrules.rules.changes.snapshot import PartFacts, snapshot
+from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.parts import bare_number, number_order
+from rbcrules.rules.model.printed import our_number_key
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.patching.bridge import moves
+from rbcrules.rules.patching.proposal import Proposal
+
+CLASSIFICATIONS = ("none", "editorial", "non-structural", "structural")
+DEADLINES = {"structural": "15 May", "non-structural": "30 June"}
+_STRUCTURAL = {"page", "line", "column", "number", "column number", "columns"}
+_EDITORIAL = {"title", "heading", "caption", "instruction", "footnote", "reading", "citation"}
+# What a part that comes or goes is called, where that is not its own kind.
+_WHOLE_PART = {"paragraph": "instruction", "function": "formula"}
+
+
+class Change(NamedTuple):
+    """`old` is None for an addition and `new` for a removal. `line` is None off the blank.
+
+    A `consequential` change was not edited: it follows from an edit to something that it cites.
+    """
+
+    page: str
+    line: str | None
+    id: str
+    kind: str
+    old: str | None
+    new: str | None
+    consequential: bool = False
+
+    @property
+    def classification(self) -> str:
+        if self.consequential or self.kind in _EDITORIAL:
+            return "editorial"
+        return "structural" if self.kind in _STRUCTURAL else "non-structural"
+
+
+@frozen(repr=False)
+class Diff(Sequence[Change]):
+    """The changes from `old` to `new`, page by page. It is empty where they have none.
+
+    `tracked` are the proposals that only one of them has, and that are not modelled.
+    """
+
+    old: Ruleset
+    new: Ruleset
+    changes: tuple[Change, ...]
+    tracked: tuple[Proposal, ...] = ()
+
+    @overload
+    def __getitem__(self, at: int) -> Change: ...
+    @overload
+    def __getitem__(self, at: slice) -> Sequence[Change]: ...
+    def __getitem__(self, at: int | slice) -> Change | Sequence[Change]:
+        return self.changes[at]
+
+    def __len__(self) -> int:
+        return len(self.changes)
+
+    def printed_line(self, change: Change) -> str:
+        """A change's line number, marked if it is ours. Empty for a change off the blank."""
+        rules = self.old if change.new is None else self.new
+        return index_of(rules).printed_number(change.page, change.line or "")
+
+    @property
+    def classification(self) -> str:
+        """`structural`, `non-structural`, `editorial` or `none`, as the NAIC would class it.
+
+        Beside other changes, a proposal on record as structural counts, whatever we model of it.
+        """
+        found = [change.classification for change in self.changes]
+        proposals = [*self.tracked, *(move.step.proposal for move in moves(self.old, self.new))]
+        if found and any(proposal.structural for proposal in proposals):
+            return "structural"
+        return max(found, key=CLASSIFICATIONS.index, default="none")
+
+    @property
+    def pages(self) -> list[str]:
+        return list(dict.fromkeys(change.page for change in self.changes))
+
+    def to_json(self) -> dict[str, Any]:
+        return envelope(
+            old=self.old.to_json(),
+            new=self.new.to_json(),
+            classification=self.classification,
+            not_modelled=[proposal.id for proposal in self.tracked],
+            changes=[change._asdict() for change in self.changes],
+        )
+
+    def _in_brief(self) -> str:
+        specs = f"{self.old.spec} to {self.new.spec}"
+        return f"Diff {specs}: {self.classification}, {len(self)} changes"
+
+    def __repr__(self) -> str:
+        return f"<{self._in_brief()}>"
+
+    def _repr_html_(self) -> str:
+        def row(change: Change) -> tuple[str, ...]:
+            kind = f"{change.kind} (consequential)" if change.consequential else change.kind
+            old, new = sides_of(change)
+            return change.page, self.printed_line(change), kind, old or "", new or ""
+
+        header = ("Page", "Line", "Change", "Old", "New")
+        key = our_number_key(map(self.printed_line, self.changes))
+        return display.html_table(header, map(row, self.changes), [self._in_brief(), *key])
+
+
+def action_of(change: Change) -> str:
+    return "added" if change.old is None else "removed" if change.new is None else "changed"
+
+
+def sides_of(change: Change) -> tuple[str | None, str | None]:
+    """The old and the new, for people to read: of a table, only the entries that differ."""
+    if change.kind not in ("lookup", "matrix") or change.old is None or change.new is None:
+        return change.old, change.new
+    old, new = change.old.split("; "), change.new.split("; ")
+    same = set(old) & set(new)
+    if not same or set(old) == set(new):
+        return change.old, change.new
+    rest = f"({display.counted(len(same), 'other')} unchanged)"
+    was, now = ("; ".join(e for e in side if e not in same) or "none" for side in (old, new))
+    return f"{was} {rest}", f"{now} {rest}"
+
+
+def tracked_between(old: Ruleset, new: Ruleset, as_of: datetime.date | None) -> list[Proposal]:
+    """The proposals that one side has and the other lacks, but whose changes we do not hold."""
+
+    def held_by(rules: Ruleset) -> list[Proposal]:
+        layered = filter(None, map(shipped.shipped_proposal, rules.tracked))
+        every = (*shipped.adopted_by(rules.year, as_of), *layered)
+        return [p for p in every if not p.is_modelled and p.id not in rules.without]
+
+    before, after = held_by(old), held_by(new)
+    return [p for p in dict.fromkeys((*before, *after)) if (p in before) != (p in after)]
+
+
+def diff_rules(old: Ruleset, new: Ruleset, as_of: datetime.date | None = None) -> Diff:
+    return Diff(old, new, _changes(old, new), tuple(tracked_between(old, new, as_of)))
+
+
+@lru_cache(maxsize=4)
+def _changes(old: Ruleset, new: Ruleset) -> tuple[Change, ...]:
+    changes: list[Change] = []
+    for page in sorted({*old.pages, *new.pages}) if old.pages != new.pages else ():
+        before, after = (snapshot(r, page) if page in r.pages else {} for r in (old, new))
+        if before != after:
+            changes += _without_repeats(list(_page_changes(page, before, after)))
+    return tuple(sorted([*changes, *_reprinted(changes, old, new)], key=_order))
+
+
+def _reprinted(changes: Sequence[Change], old: Ruleset, new: Ruleset) -> Iterator[Change]:
+    """A factor also changes on each line of another page that prints it."""
+    for change in changes:
+        if change.kind != "factor" or action_of(change) != "changed":
+            continue
+        before = {(page, line.id) for page, line in lines_by_factor(old).get(change.id, ())}
+        for page, line in lines_by_factor(new).get(change.id, ()):
+            if page != change.page and (page, line.id) in before:
+                number = bare_number(line.number)
+                yield change._replace(page=page, line=number, id=line.id, consequential=True)
+
+
+def _order(change: Change) -> tuple[str, bool, tuple[int, int, str]]:
+    """On each page, lines in printed order, and then the rest."""
+    return change.page, change.line is None, number_order(change.line or "0")
+
+
+def _page_changes(
+    page: str, before: dict[str, PartFacts], after: dict[str, PartFacts]
+) -> Iterator[Change]:
+    whole, differing = _differences(before, after)
+    for key in {**after, **before}:
+        part, id_ = key.split(" ", 1)
+        old, new = before.get(key), after.get(key)
+        if key in whole:
+            line = (new or before[key]).line
+            kind = _WHOLE_PART.get(part, part)
+            yield Change(
+                page, line, id_, kind, old.summary if old else None, new.summary if new else None
+            )
+        elif old and new:
+            kinds = [kind for kind in new.facts if (key, kind) in differing]
+            for kind in [k for k in kinds if k != "citation"] or kinds:
+                sides = differing[key, kind]
+                if "printed" in sides or kind in ("formula", "check", "instruction"):
+                    follows = "stated" not in sides and kind != "entry"
+                    was, now = old.facts[kind].printed, new.facts[kind].printed
+                    yield Change(page, new.line, id_, kind, was, now, follows)
+
+
+def _differences(
+    before: dict[str, PartFacts], after: dict[str, PartFacts]
+) -> tuple[set[str], dict[tuple[str, str], set[str]]]:
+    """The parts that come or go, and for each changed fact whether as `printed` or as `stated`."""
+    from deepdiff import DeepDiff
+
+    # Equal statements share a number, so that deepdiff need not walk their formula trees.
+    numbers: dict[Hashable, int] = {}
+    unchanged = {key for key in before.keys() & after.keys() if before[key] == after[key]}
+    old, new = (
+        {
+            key: {
+                kind: {"printed": printed, "stated": numbers.setdefault(stated, len(numbers))}
+                for kind, (printed, stated) in part.facts.items()
+            }
+            for key, part in parts.items()
+            if key not in unchanged
+        }
+        for parts in (before, after)
+    )
+    whole, differing = set(), defaultdict(set)
+    for report in DeepDiff(old, new, view="tree", threshold_to_diff_deeper=0).values():
+        for level in report:
+            match level.path(output_format="list"):
+                case [key]:
+                    whole.add(key)
+                case [key, kind, side]:
+                    differing[key, kind].add(side)
+    return whole, differing
+
+
+def _without_repeats(changes: list[Change]) -> list[Change]:
+    """A line that comes or goes takes its cells along, and a formula is usually its own source."""
+    whole_lines = {(c.line, c.old is None) for c in changes if c.kind == "line"}
+    formulas = {(c.line, c.new) for c in changes if c.kind == "formula" and not c.consequential}
+    renumbered = any(change.kind == "column number" for change in changes)
+
+    def is_repeat(change: Change) -> bool:
+        if change.kind == "cell":
+            return (change.line, change.old is None) in whole_lines
+        if change.kind == "source":
+            return (change.line, change.new) in formulas and change.line is not None
+        if change.kind == "columns":
+            return change.consequential and renumbered
+        return change.consequential and change.kind in ("formula", "check")
+
+    return [change for change in changes if not is_repeat(change)]

@@ -1,0 +1,165 @@
+"""Builds a ruleset from the base pages and a stack of proposals.
+
+The stack is put in one order before it is applied, so the order it was named in cannot matter.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+
+from attrs import evolve
+
+from rbcrules.errors import ConflictError, Fault, RuleError, SelectionError
+from rbcrules.rules.model.frozen_map import FrozenMap
+from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.ruleset import Page, Ruleset, Step, option_terms
+from rbcrules.rules.patching.conflicts import edits_of, refuse_conflicts
+from rbcrules.rules.patching.lint import blamed, lint
+from rbcrules.rules.patching.proposal import Proposal, folded
+
+
+def in_order(steps: Iterable[Step]) -> tuple[Step, ...]:
+    """Adopted proposals by year, then layered ones, each after all that it builds on."""
+    pending = sorted(steps, key=lambda s: (s.layered, s.proposal.due, folded(s.id)))
+    ordered: list[Step] = []
+    while pending:
+        waiting = {folded(step.id) for step in pending}
+        ready = (s for s in pending if not waiting & {*map(folded, s.proposal.builds_on)})
+        if (step := next(ready, None)) is None:
+            cause = f"{' and '.join(s.id for s in pending)} build on each other"
+            raise RuleError(Fault("", cause, "Remove one `builds_on`."))
+        ordered.append(step)
+        pending.remove(step)
+    return tuple(ordered)
+
+
+@lru_cache(maxsize=512)
+def _pages(start: FrozenMap[Page], steps: tuple[Step, ...]) -> FrozenMap[Page]:
+    from rbcrules.rules.patching.editing import patch
+
+    return patch(_pages(start, steps[:-1]), steps[-1]) if steps else start
+
+
+def restacked(rules: Ruleset, steps: Iterable[Step]) -> Ruleset:
+    """The ruleset that these steps make from the same base pages. It is not validated."""
+    ordered = in_order(steps)
+    made = len(rules.steps) if ordered[: len(rules.steps)] == rules.steps else None
+    pages = _pages(rules.origin, ordered) if made is None else _pages(rules.pages, ordered[made:])
+    return evolve(rules, pages=pages, steps=ordered)
+
+
+def validated(rules: Ruleset) -> Ruleset:
+    """Refuses a flawed ruleset, blaming the last edit that touched a part involved."""
+    from rbcrules.rules.model.validation import find_faults
+
+    edits = [edit for step in rules.steps for edit in edits_of(step)]
+    layered = [
+        edit for step in rules.steps if step.layered or step.chosen for edit in edits_of(step)
+    ]
+    faults = []
+    for ids, fault in find_faults(rules):
+        # Nothing but a layered edit can have broken a year's rules, so the last is the fallback.
+        edit = blamed(ids, [layered]) or (layered[-1] if layered else blamed(ids, [edits]))
+        key = "number" if edit and edit.action == "add" and "Renumber" in fault.remedy else ""
+        place = ", ".join(filter(None, [edit.place_of(key) if edit else rules.spec, fault.place]))
+        faults.append(fault._replace(place=place))
+    if faults:
+        raise RuleError(*dict.fromkeys(faults))
+    return rules
+
+
+def layer(rules: Ruleset, proposals: Sequence[tuple[Proposal, Mapping[str, str]]]) -> Ruleset:
+    """A new ruleset with these proposals, and the options chosen for each, layered on."""
+    steps, notices, spec = list(rules.steps), list(rules.notices), rules.spec
+    for proposal, chosen in proposals:
+        _refuse_repeat(proposal, steps, rules)
+        step = Step(proposal, proposal.settle(chosen), layered=True)
+        spec += f"+{proposal.id}{option_terms(step.chosen)}"
+        notices += _notices(proposal)
+        if proposal.is_modelled:
+            steps.append(step)
+    replaced = _replaced(steps)
+    notices += [
+        Notice("replaced", f"{step.id} is left out, as {replaced[folded(step.id)]} replaces it.")
+        for step in steps
+        if folded(step.id) in replaced
+    ]
+    dropped = [step.id for step in steps if folded(step.id) in replaced and not step.layered]
+    steps = [step for step in steps if folded(step.id) not in replaced]
+    refuse_conflicts(steps)
+    refuse_unfounded(steps, rules)
+    named = evolve(rules, spec=spec, notices=tuple(notices), without=(*rules.without, *dropped))
+    try:
+        patched = validated(restacked(named, steps))
+    except RuleError as error:
+        raise _outdated(proposals, rules) or error from None
+    edits = [edit for step in steps if step not in rules.steps for edit in edits_of(step)]
+    doubts = [Notice("caution", str(c)) for c in lint(rules, patched, edits)] if edits else []
+    tracked = [proposal for proposal, _ in proposals if not proposal.is_modelled]
+    return evolve(patched, notices=(*notices, *doubts), unmodelled=(*rules.unmodelled, *tracked))
+
+
+def _replaced(steps: Sequence[Step]) -> dict[str, str]:
+    """By folded id, what replaces each proposal. A ring of them would leave none standing."""
+    replaced = {folded(name): step.id for step in steps for name in step.proposal.replaces}
+    for step in steps:
+        chain = [step.id]
+        while (successor := replaced.get(folded(chain[-1]))) and successor not in chain:
+            chain.append(successor)
+        if successor == step.id:
+            cause = f"{' and '.join(chain)} replace each other"
+            raise ConflictError(Fault("", cause, "Choose one, or remove one `replaces`."))
+    return replaced
+
+
+def refuse_unfounded(steps: Sequence[Step], rules: Ruleset) -> None:
+    present = {folded(step.id) for step in steps}
+    for step in steps:
+        proposal = step.proposal
+        missing = [name for name in proposal.builds_on if folded(name) not in present]
+        first_year = proposal.applies_from or 0
+        too_early = step.layered and rules.year < first_year
+        if too_early and (missing or not proposal.builds_on):
+            cause = f"{proposal.id} applies to {first_year} and later, not to {rules.year}"
+            raise SelectionError(Fault(rules.spec, cause, f"Try {first_year}+{proposal.id}."))
+        if missing:
+            cause = f"{proposal.id} builds on {missing[0]}, which these rules do not have"
+            remedy = (
+                f"Add {missing[0]} with +, by its id or its file."
+                if step.layered
+                else f"Leave out both: add ~{proposal.id}."
+            )
+            raise SelectionError(Fault(rules.spec, cause, remedy))
+
+
+def _refuse_repeat(proposal: Proposal, steps: list[Step], rules: Ruleset) -> None:
+    for step in steps:
+        if folded(step.id) != folded(proposal.id):
+            continue
+        if step.layered:
+            remedy = "Name it once. Two different files need two different ids."
+            raise SelectionError(Fault(rules.spec, f"{proposal.id} is named twice", remedy))
+        option = "".join(f", and {rules.year}@{name}=... sets its option" for name in step.options)
+        remedy = f"Leave it out: {rules.year}~{step.id} gives the rules without it{option}."
+        cause = f"{step.id} is already in the {rules.year} rules"
+        raise SelectionError(Fault(f"{rules.spec}+{proposal.id}", cause, remedy))
+
+
+def _outdated(
+    proposals: Sequence[tuple[Proposal, Mapping[str, str]]], rules: Ruleset
+) -> SelectionError | None:
+    for proposal, _ in proposals:
+        if (last := proposal.applies_until) and rules.year > last:
+            cause = f"{proposal.id} changes rules that were replaced after {last}"
+            return SelectionError(Fault(rules.spec, cause, f"Try {last}+{proposal.id}."))
+    return None
+
+
+def _notices(proposal: Proposal) -> list[Notice]:
+    if not proposal.is_modelled:
+        state = "is tracked but not modelled" if proposal.events else "has no edits yet"
+        message = f"{proposal.id} {state}: selecting it changes no figure."
+        return [Notice("not-modelled", message, "prominent")]
+    if proposal.illustrative:
+        message = f"{proposal.id} is an illustration by rbcrules, not any body's own proposal."
+        return [Notice("illustrative", message)]
+    return []
