@@ -12,7 +12,7 @@ from rbcrules.engine.engine import groups
 from rbcrules.engine.frames import Tabular, with_change
 from rbcrules.engine.json_numbers import NumbersByCompany
 from rbcrules.engine.marks import marks_of
-from rbcrules.engine.result import COMPONENTS, HEADLINES, Outcome, Result, json_number
+from rbcrules.engine.result import Outcome, Result, json_number
 from rbcrules.engine.run import Prefer
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.model.index import index_of
@@ -144,7 +144,7 @@ class Comparison(Tabular):
         return f"<Comparison {self.base.name or 'company'}, ACL under {figures}>"
 
     def _repr_html_(self) -> str:
-        labels = {**HEADLINES, **COMPONENTS}
+        labels = {**self.base.rules.formula.headlines, **self.base.rules.formula.risks}
         rows = [(label, *(r.marked(id_) for r in self.results)) for id_, label in labels.items()]
         changes = (other.marked_change("acl") for other in self.alternatives)
         rows.insert(1, ("Change in ACL", "", *changes))

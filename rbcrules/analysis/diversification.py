@@ -1,12 +1,12 @@
 """How much less the risks come to once they are combined."""
 
-from rbcrules.engine.result import COMPONENTS, Result
+from rbcrules.engine.result import Result
 
 
 def before_covariance(result: Result) -> float | None:
-    """The nine post-tax risks, simply added."""
-    amounts = [amount for id_ in COMPONENTS if (amount := result[id_]) is not None]
-    return sum(amounts) if len(amounts) == len(COMPONENTS) else None
+    """The post-tax risks, simply added."""
+    amounts = [amount for id_ in result.rules.formula.risks if (amount := result[id_]) is not None]
+    return sum(amounts) if len(amounts) == len(result.rules.formula.risks) else None
 
 
 def diversification_benefit(result: Result) -> float | None:

@@ -54,7 +54,7 @@ def find_proposals(
 
 def _page_named(name: str) -> str:
     named = (page for proposal in shipped.register() for page in proposal.pages)
-    known = {page_key(page): page for page in sorted({*named, *shipped.base_pages()})}
+    known = {page_key(page): page for page in sorted({*named, *shipped.current().base_pages})}
     if page := known.get(page_key(name)):
         return page
     remedy = f"The pages are {', '.join(known.values())}."

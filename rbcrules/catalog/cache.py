@@ -34,7 +34,7 @@ _BUILT_FROM = (
 _CHECK = 8  # bytes of hash before the content, which tell a damaged file
 
 
-def kept(name: str, build: Callable[[], T]) -> T:
+def cached(name: str, build: Callable[[], T]) -> T:
     """What `build` gives, from the cache if it has been built from these very files before."""
     if not (folder := _folder()):
         return build()

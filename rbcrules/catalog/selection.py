@@ -10,7 +10,6 @@ from pathlib import Path
 from attrs import evolve
 
 from rbcrules.catalog import shipped
-from rbcrules.catalog.cache import kept
 from rbcrules.catalog.spec import SYNTAX, parse_spec
 from rbcrules.common.display import listed
 from rbcrules.errors import Fault, RbcError, RuleError, SelectionError, suggest
@@ -18,7 +17,7 @@ from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.linking import RECENT, Links
 from rbcrules.rules.model.notice import Notice
-from rbcrules.rules.model.ruleset import Page, Ruleset, Step
+from rbcrules.rules.model.ruleset import Page, RuleFiles, Ruleset, Step
 from rbcrules.rules.patching.proposal import Proposal, folded
 from rbcrules.rules.patching.proposal_file import is_proposal_path
 from rbcrules.rules.patching.stack import in_order, layer, refuse_unfounded, restacked, validated
@@ -67,7 +66,7 @@ def _amended(start: Ruleset, amendments: str) -> Ruleset:
     try:
         return _with_terms(start, amendments)
     except (RuleError, IdTakenError) as error:
-        if start.frozen or not (version := _version_that_fits(f"{start.spec}{amendments}")):
+        if start.release.name or not (version := _version_that_fits(f"{start.spec}{amendments}")):
             raise
         remedy = f"Name {version} in place of {start.year}, or update the edits listed here."
         cause = f"it fits {version}, but the {start.year} rules have been corrected since"
@@ -88,7 +87,7 @@ def _version_that_fits(spec: str) -> str:
 
 def versions_of(year: int) -> list[str]:
     """Every version of a year's rules, oldest first."""
-    return [release["version"] for release in shipped.version_record()[year]]
+    return [release["version"] for release in shipped.current().versions[year]]
 
 
 def _with_terms(start: Ruleset, amendments: str) -> Ruleset:
@@ -97,7 +96,7 @@ def _with_terms(start: Ruleset, amendments: str) -> Ruleset:
     earlier_options: dict[str, str] = {}
     for operator, term in terms:
         if operator == "+":
-            layered.append((_layerable(term, start.frozen), {}))
+            layered.append((_layerable(term, start.release), {}))
         elif operator == "@":
             name, value = (part.strip() for part in term.split("=", 1))
             _set_option(name.lower().replace("-", "_"), value, rules, layered, earlier_options)
@@ -165,51 +164,52 @@ def read_date(day: Day, place: str = "as of") -> datetime.date | None:
         raise SelectionError(Fault(place, f"{day!r} is not a date", remedy)) from None
 
 
-def year_rules(year: int, as_of: datetime.date | None = None, frozen: str = "") -> Ruleset:
+def year_rules(
+    year: int, as_of: datetime.date | None = None, release: RuleFiles | None = None
+) -> Ruleset:
     """The base pages with the proposals adopted for that year and before, in a release's files."""
-    return _year_rules(year, as_of, frozen)
+    return _year_rules(year, as_of, release or shipped.current())
 
 
 @lru_cache(maxsize=64)
-def _year_rules(year: int, as_of: datetime.date | None, frozen: str) -> Ruleset:
-    adopted = shipped.adopted_by(year, as_of, frozen)
-    pending = [p for p in shipped.adopted_by(year, None, frozen) if p not in adopted]
-    version = shipped.version_record(frozen)[year][-1]["version"]
+def _year_rules(year: int, as_of: datetime.date | None, release: RuleFiles) -> Ruleset:
+    adopted = release.adopted_by(year, as_of)
+    pending = [p for p in release.adopted_by(year, None) if p not in adopted]
+    version = release.versions[year][-1]["version"]
     steps = in_order(Step(p, p.settle({}), False) for p in adopted if p.is_modelled)
     named = partial(
         Ruleset,
         year,
-        spec=version if frozen else str(year),
-        release=version,
-        frozen=frozen,
-        read_origin=partial(shipped.base_pages, frozen),
+        spec=version if release.name else str(year),
+        release=release,
+        year_version=version,
         without=tuple(p.id for p in pending if p.is_modelled),
         notices=_year_notices(year, as_of, adopted, pending),
     )
 
     def patched() -> Ruleset:
-        return restacked(named(shipped.base_pages(frozen)), steps)
+        return restacked(named(release.base_pages), steps)
 
     def built() -> tuple[FrozenMap[Page], Links]:
         rules = patched()
         return rules.pages, graph_of(rules).links
 
-    if frozen or pending:
+    if release.name or pending:
         return patched()
-    pages, links = kept(str(year), built)
+    pages, links = release.cached(str(year), built)
     RECENT.append(links)
     return named(pages, steps=steps)
 
 
-def in_release(rules: Ruleset, frozen: str) -> Ruleset:
+def in_release(rules: Ruleset, release: RuleFiles) -> Ruleset:
     """The rules themselves if they are of that release, and else its rules for their year."""
-    if rules.frozen == frozen:
+    if rules.release == release:
         return rules
-    return year_rules(min(rules.year, shipped.years(frozen)[-1]), None, frozen)
+    return year_rules(min(rules.year, release.years[-1]), None, release)
 
 
 def _year_notices(
-    year: int, as_of: datetime.date | None, adopted: list[Proposal], pending: list[Proposal]
+    year: int, as_of: datetime.date | None, adopted: Sequence[Proposal], pending: Sequence[Proposal]
 ) -> tuple[Notice, ...]:
     notices = []
     bearing = [p for p in reversed(adopted) if p.year == year or not p.no_effect]
@@ -257,15 +257,16 @@ def _year(head: str, spec: str) -> int:
     return year
 
 
-def _release_with(head: str, year: int, spec: str) -> str:
-    """The frozen release that holds the version named. It is empty for the current rules."""
+def _release_with(head: str, year: int, spec: str) -> RuleFiles:
+    """The release that holds the version named, or the current one for a bare year."""
     if "." not in head:
-        return ""
+        return shipped.current()
     if head not in versions_of(year):
         known, latest = listed(versions_of(year)), versions_of(year)[-1]
         remedy = f"Ask for {latest}, or install the release of rbcrules that has {head}."
         raise SelectionError(Fault(spec, f"this release has {known}, not {head}", remedy))
-    return shipped.frozen_versions().get(head, "")
+    name = shipped.frozen_versions().get(head)
+    return shipped.archived(name) if name else shipped.current()
 
 
 def _lines(text: str) -> list[str]:
@@ -273,11 +274,10 @@ def _lines(text: str) -> list[str]:
     return [line.strip() for line in text.split("\n") if line.strip()]
 
 
-def _layerable(name: str, frozen: str) -> Proposal:
-    proposal = shipped.find_proposal(name, frozen)
+def _layerable(name: str, release: RuleFiles) -> Proposal:
+    proposal = shipped.find_proposal(name, release)
     # A file may keep an id that only a later release gave to a proposal of its own.
-    is_shipped = any(folded(p.id) == folded(proposal.id) for p in shipped.records(frozen))
-    namesake = shipped.shipped_proposal(proposal.id, frozen) if is_shipped else None
+    namesake = release.proposal(proposal.id)
     if namesake and _lines(namesake.text) != _lines(proposal.text):
         cause = f"its id {proposal.id} is that of a shipped proposal"
         raise IdTakenError(Fault(name, cause, "Give your file an id of its own."))
@@ -302,10 +302,8 @@ def _set_option(
 
 def _without(rules: Ruleset, names: list[str]) -> Ruleset:
     steps, notices, left_out = list(rules.steps), list(rules.notices), []
-    for proposal in (shipped.find_proposal(name, rules.frozen) for name in names):
-        if not proposal.is_modelled and proposal in shipped.adopted_by(
-            rules.year, None, rules.frozen
-        ):
+    for proposal in (shipped.find_proposal(name, rules.release) for name in names):
+        if not proposal.is_modelled and proposal in rules.release.adopted_by(rules.year, None):
             message = (
                 f"{proposal.id} is tracked but not modelled: leaving it out changes no figure."
             )

@@ -1,47 +1,48 @@
-"""The base pages, proposals and year versions that come with the package.
-
-`frozen` names a release of the package, such as `1.0.0`, whose files are wanted as it shipped them.
-Left empty, it means the files of this one.
-"""
+"""The releases that come with the package, and the years and proposals of the one in use."""
 
 import datetime
-from functools import cache, lru_cache, partial
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-import tomli
-from attrs import evolve
-
-from rbcrules.catalog.cache import PACKAGE, kept
+from rbcrules.catalog.cache import PACKAGE
+from rbcrules.catalog.release import Release
 from rbcrules.common.user_files import with_home
 from rbcrules.errors import Fault, SelectionError, suggest
-from rbcrules.rules.model.frozen_map import FrozenMap
-from rbcrules.rules.model.ruleset import Page
-from rbcrules.rules.patching.proposal import Proposal, folded
-from rbcrules.rules.patching.proposal_file import (
-    is_proposal_path,
-    parse_proposal,
-    parse_record,
-    read_proposal,
-)
+from rbcrules.rules.model.ruleset import RuleFiles
+from rbcrules.rules.patching.proposal import Proposal
+from rbcrules.rules.patching.proposal_file import is_proposal_path, read_proposal
 
 # Found by path, not by import, so that a user's own `proposals` cannot stand in its way.
-PROPOSALS = PACKAGE.parent / "proposals"
+INSTALLED = Release(PACKAGE.parent)
+PROPOSALS = INSTALLED.root / "proposals"
 ARCHIVES = PACKAGE / "catalog" / "released"
 NOT_A_FULL_LIST = "The register is not a full list of proposals for any year, least of all 2026."
+_IN_USE: ContextVar[Release] = ContextVar("release", default=INSTALLED)
+
+
+def current() -> Release:
+    """The release that years and proposal ids are looked up in."""
+    return _IN_USE.get()
+
+
+@contextmanager
+def using(release: Release) -> Iterator[None]:
+    """Makes a release the current one, within a `with` block."""
+    token = _IN_USE.set(release)
+    try:
+        yield
+    finally:
+        _IN_USE.reset(token)
 
 
 @cache
-def _files(folder: str, frozen: str) -> dict[str, str]:
-    """The text of each TOML file in a folder of the distribution, by its path."""
-    if not frozen:
-        paths = (PACKAGE.parent / folder).glob("*.toml")
-        return {str(path): path.read_text(encoding="utf-8") for path in paths}
-    from zipfile import ZipFile
-
-    with ZipFile(archive := ARCHIVES / f"{frozen}.zip") as packed:
-        names = (name for name in packed.namelist() if name.rpartition("/")[0] == folder)
-        return {str(archive / name): packed.read(name).decode("utf-8") for name in names}
+def archived(name: str) -> Release:
+    """An earlier release of the package, such as `1.0.0`, as it shipped."""
+    return Release(ARCHIVES / f"{name}.zip")
 
 
 def examples() -> Path:
@@ -51,49 +52,9 @@ def examples() -> Path:
     )
 
 
-def base_pages(frozen: str = "") -> FrozenMap[Page]:
-    return _base_pages(frozen)
-
-
-@cache
-def _base_pages(frozen: str) -> FrozenMap[Page]:
-    return _read_base(frozen) if frozen else kept("base", partial(_read_base, frozen))
-
-
-def _read_base(frozen: str) -> FrozenMap[Page]:
-    """A file such as `LR002.holdings.toml` holds more parts of its page."""
-    from rbcrules.rules.model.page_file import read_page, with_parts
-    from rbcrules.rules.model.table_rows import table_rows
-
-    # Releases before 1.2 kept the pages in another folder.
-    files = _files("rbcrules/life/pages", frozen) or _files("rbcrules/base", frozen)
-    texts = {Path(path).stem: text for path, text in files.items()}
-    pages = {name: read_page(text) for name, text in texts.items() if "." not in name}
-    for name in sorted(texts.keys() - pages.keys()):
-        id_ = name.partition(".")[0]
-        pages[id_] = with_parts(pages[id_], tomli.loads(texts[name]))
-    if frozen and (path := ARCHIVES / f"{frozen}.toml").exists():
-        for id_, declared in tomli.loads(path.read_text(encoding="utf-8")).items():
-            added = {
-                (kind, part["id"])
-                for kind in declared
-                for table in declared[kind]
-                for part in table_rows(table)
-            }
-            pages[id_] = evolve(with_parts(pages[id_], declared), undigested=frozenset(added))
-    return FrozenMap(sorted(pages.items()))
-
-
-@cache
-def version_record(frozen: str = "") -> dict[int, list[dict[str, Any]]]:
-    """Each year's versions, oldest first."""
-    files = _files("rbcrules/catalog", frozen)
-    text = next(text for path, text in files.items() if Path(path).name == "versions.toml")
-    return {int(year): releases for year, releases in tomli.loads(text).items()}
-
-
-def years(frozen: str = "") -> list[int]:
-    return sorted(version_record(frozen))
+def version_record(release: str = "") -> dict[int, list[dict[str, Any]]]:
+    """Each year's versions, oldest first, in the release named or else the installed one."""
+    return (archived(release) if release else INSTALLED).versions
 
 
 @cache
@@ -108,46 +69,31 @@ def frozen_versions() -> dict[str, str]:
     }
 
 
-def records(frozen: str = "") -> tuple[Proposal, ...]:
-    """Every shipped proposal without its edits, by the year it aims at."""
-    return _records(frozen)
+def years() -> list[int]:
+    return current().years
 
 
-@cache
-def _records(frozen: str) -> tuple[Proposal, ...]:
-    def read() -> tuple[Proposal, ...]:
-        found = (parse_record(text, path) for path, text in _files("proposals", frozen).items())
-        return tuple(sorted(found, key=lambda record: (record.due, folded(record.id))))
-
-    return read() if frozen else kept("register", read)
-
-
-@cache
-def _in_full(path: str, frozen: str) -> Proposal:
-    def read() -> Proposal:
-        return parse_proposal(_files("proposals", frozen)[path], Path(path).name, path)
-
-    return read() if frozen else kept(f"proposal-{Path(path).stem}", read)
+def records() -> tuple[Proposal, ...]:
+    """Every proposal of the register without its edits, by the year it aims at."""
+    return current().records
 
 
 def register() -> tuple[Proposal, ...]:
-    return tuple(_in_full(record.path, "") for record in records())
+    """Every proposal of the register, by the year it aims at."""
+    release = current()
+    return tuple(map(release.in_full, release.records))
 
 
-def shipped_proposal(name: str, frozen: str = "") -> Proposal | None:
-    """One that a frozen release lacks is taken from this one."""
-    for release in dict.fromkeys((frozen, "")):
-        for record in records(release):
-            if folded(record.id) == folded(name):
-                return _in_full(record.path, release)
-    return None
+def shipped_proposal(name: str, release: RuleFiles | None = None) -> Proposal | None:
+    """The register's proposal of that id. One that `release` lacks is the current release's."""
+    return (release and release.proposal(name)) or current().proposal(name)
 
 
-def find_proposal(name: str | Path, frozen: str = "") -> Proposal:
-    """A shipped proposal by its id, or a user's own by the path of its TOML file."""
+def find_proposal(name: str | Path, release: RuleFiles | None = None) -> Proposal:
+    """A proposal of the register by its id, or a user's own by the path of its TOML file."""
     if isinstance(name, Path) or is_proposal_path(name):
         return read_proposal(with_home(Path(name)), str(name))
-    if found := shipped_proposal(name, frozen):
+    if found := shipped_proposal(name, release):
         return found
     otherwise = "`rbcrules proposals` lists them; the name of your own file ends in .toml."
     remedy = suggest(name, [known.id for known in records()], otherwise)
@@ -155,16 +101,10 @@ def find_proposal(name: str | Path, frozen: str = "") -> Proposal:
 
 
 def name_of(proposal: Proposal) -> str:
-    """What a spec calls it: the id of a shipped proposal, and the path of any other."""
+    """What a spec calls it: the id of a proposal of the register, and the path of any other."""
     return proposal.id if proposal in register() else proposal.path
 
 
-def adopted_by(year: int, as_of: datetime.date | None = None, frozen: str = "") -> list[Proposal]:
+def adopted_by(year: int, as_of: datetime.date | None = None) -> list[Proposal]:
     """The proposals adopted for that year-end or an earlier one."""
-    return list(_adopted_by(year, as_of, frozen))
-
-
-@lru_cache(maxsize=256)
-def _adopted_by(year: int, as_of: datetime.date | None, frozen: str) -> list[Proposal]:
-    due = (record for record in records(frozen) if record.due <= year)
-    return [_in_full(p.path, frozen) for p in due if p.status(as_of).name == "adopted"]
+    return list(current().adopted_by(year, as_of))

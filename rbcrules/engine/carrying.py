@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from rbcrules.catalog import shipped
 from rbcrules.engine.batch import Batch
 from rbcrules.engine.masks import rows_of
 from rbcrules.errors import CompanyError, Fault
@@ -20,7 +19,7 @@ def carries_into(rules: Ruleset, filing_rules: Ruleset) -> list[Carry]:
         graph_of(filing_rules).feeds_acl - graph_of(rules).feeds_acl,
     )
     steps = (*filing_rules.steps, *rules.steps)
-    proposals = [*shipped.records(rules.frozen), *(step.proposal for step in steps)]
+    proposals = [*rules.release.records, *(step.proposal for step in steps)]
     declared = dict.fromkeys(carry for proposal in proposals for carry in proposal.carries)
     layered = {carry for step in rules.steps if step.layered for carry in step.proposal.carries}
     leaving = [c for c in declared if c.source not in cells or (c in layered and c.source in gone)]
@@ -45,7 +44,7 @@ def carried(batch: Batch, carries: list[Carry], rules: Ruleset) -> dict[str, Val
 
 def one_layout_only(rules: Ruleset) -> set[str]:
     """The cells that some other layout of the blank lacks."""
-    proposals = [*shipped.records(rules.frozen), *(step.proposal for step in rules.steps)]
+    proposals = [*rules.release.records, *(step.proposal for step in rules.steps)]
     return {carry.source for proposal in proposals for carry in proposal.carries}
 
 

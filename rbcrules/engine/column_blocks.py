@@ -43,7 +43,7 @@ def work_block(
     work: Work, columns: Mapping[str, Value], traits: Mapping[str, Traits], where: Where
 ) -> Block:
     """`traits` are true of the columns. A row that `calculate` would refuse is refused here."""
-    recorded = _recording(work, (work.rules.frozen, work.rules.steps), tuple(traits.items()))
+    recorded = _recording(work, (work.rules.release, work.rules.steps), tuple(traits.items()))
     if recorded:
         recording, notices = recorded
         with np.errstate(all="ignore"):

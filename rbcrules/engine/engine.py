@@ -13,7 +13,7 @@ from rbcrules.engine.splits import new_splits, with_known_categories
 from rbcrules.errors import CompanyError, Fault, SelectionError
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.vocabulary import filing_rules
-from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.model.ruleset import RuleFiles, Ruleset
 
 # Below this many companies, importing numpy costs more than it saves.
 FEWEST_FOR_ARRAYS = 9
@@ -40,27 +40,27 @@ class Filing:
             )
         self.rules, self.prefer = rules, prefer
         self._batch_under, self._wanted = batch_under, wanted
-        self._runs: dict[str, Run] = {}
-        self.filing_run(rules.frozen)
+        self._runs: dict[RuleFiles, Run] = {}
+        self.filing_run(rules.release)
 
-    def filing_run(self, frozen: str) -> Run:
+    def filing_run(self, release: RuleFiles) -> Run:
         """The run under the filing year's rules, as that release has them."""
-        if frozen not in self._runs:
-            rules = in_release(self.rules, frozen)
+        if release not in self._runs:
+            rules = in_release(self.rules, release)
             batch = self._batch_under(rules)
             run = Run(batch, rules, prefer=self.prefer, wanted=self._wanted)
             with batch.ignoring_float_errors():
                 faults = chain(run.rows.faults(), refusals.failed_checks(run))
                 refusals.refuse(chain(faults, () if self.prefer else refusals.untied(run)))
-            self._runs[frozen] = run
-        return self._runs[frozen]
+            self._runs[release] = run
+        return self._runs[release]
 
     def under(self, rules: Ruleset, wanted: Collection[str] | None = None) -> Run:
-        run = self.filing_run(rules.frozen)
+        run = self.filing_run(rules.release)
         batch = run.batch
         if rules != run.rules:
             if any(s.source and s.source not in run.values for s in new_splits(rules, run.rules)):
-                run = self._runs[rules.frozen] = Run(batch, run.rules, prefer=self.prefer)
+                run = self._runs[rules.release] = Run(batch, run.rules, prefer=self.prefer)
             with batch.ignoring_float_errors():
                 batch = with_known_categories(run, rules)
             run = Run(batch, rules, run.verdicts, self.prefer, wanted)
@@ -75,8 +75,10 @@ class Filing:
 def outcome_of(run: Run, reference: Ruleset | None = None) -> Outcome:
     """With no `reference`, the notices hold the run's rules against those of the filing year."""
     if reference is None:
-        reference = run.filed.rules if run.filed else year_rules(run.rules.year)
-    return Outcome(run, in_release(reference, run.rules.frozen))
+        reference = (
+            run.filed.rules if run.filed else year_rules(run.rules.year, None, run.rules.release)
+        )
+    return Outcome(run, in_release(reference, run.rules.release))
 
 
 class Group:

@@ -4,7 +4,6 @@ from functools import lru_cache
 
 from rbcrules.rules.formula.tree import Node
 from rbcrules.rules.model.graph import graph_of, reach
-from rbcrules.rules.model.names import is_risk
 from rbcrules.rules.model.ruleset import Ruleset
 
 
@@ -21,8 +20,7 @@ def rbc_amounts(rules: Ruleset) -> set[str]:
             return [node.value] if cells[node.value].unit == "dollars" else []
         return [id_ for arg in node.args[node.kind == "if" :] for id_ in added(arg)]
 
-    risks = (id_ for id_ in cells if is_risk(id_))
-    starts = [*risks, *graph.cites["acl"], *graph.index.tax_factors.values()]
+    starts = [*rules.formula.risks, *graph.cites["acl"], *graph.index.tax_factors.values()]
     found = reach(starts, lambda id_: added(graph.formulas.get(id_)))
     for id_ in graph.order:
         if (terms := added(graph.formulas.get(id_))) and found.issuperset(terms):
@@ -33,7 +31,7 @@ def rbc_amounts(rules: Ruleset) -> set[str]:
 def is_mistakable(rules: Ruleset, id_: str) -> bool:
     """Whether it is one line's RBC, in whose place the line's assets or reserves may be typed."""
     index = graph_of(rules).index
-    is_total = is_risk(id_.removesuffix("_pretax")) or id_ in index.taxes
+    is_total = id_.removesuffix("_pretax") in rules.formula.risks or id_ in index.taxes
     cell = index.cells.get(id_)
     return bool(cell and cell.is_entered and not is_total and id_ in rbc_amounts(rules))
 

@@ -41,25 +41,6 @@ from rbcrules.rules.model.notice import Notice, by_severity, is_prominent, usual
 from rbcrules.rules.model.parts import ACTION_LEVELS
 from rbcrules.rules.model.ruleset import Ruleset
 
-COMPONENTS = {
-    "c0": "C-0",
-    "c1cs": "C-1cs",
-    "c1o": "C-1o",
-    "c2": "C-2",
-    "c3a": "C-3a",
-    "c3b": "C-3b",
-    "c3c": "C-3c",
-    "c4a": "C-4a",
-    "c4b": "C-4b",
-}
-HEADLINES = {
-    "acl": "Authorized Control Level RBC",
-    "tac": "Total adjusted capital",
-    "rbc_ratio": "RBC ratio (capital / ACL)",
-    "cal_ratio": "CAL ratio (capital / Company Action Level)",
-    "level_of_action": "Action level",
-}
-
 
 class TieOut(NamedTuple):
     """A filed total beside what its detail comes to. `first` marks where the two first part."""
@@ -132,7 +113,7 @@ class Result(Mapping[str, float | None], Tabular):
         return known(pick(values[id_], self.row))
 
     def __contains__(self, cell: object) -> bool:
-        is_address = isinstance(cell, str) and cell[:2].upper() == "LR"
+        is_address = isinstance(cell, str) and cell[:2].upper() == self.rules.formula.page_prefix
         return super().__contains__(cell) if is_address else cell in self.outcome.run.values
 
     def __iter__(self) -> Iterator[str]:
@@ -271,7 +252,7 @@ class Result(Mapping[str, float | None], Tabular):
     def marked(self, cell: str) -> str:
         """As `shown`, with its mark: 1,234 est. or 868%*."""
         id_ = resolve_cell(cell, self.rules)
-        if id_ in COMPONENTS and not_given(self, [id_]):
+        if id_ in self.rules.formula.risks and not_given(self, [id_]):
             return self.shown(id_) + NOT_GIVEN
         return self.shown(id_) + ("" if self[id_] is None else self.marks.get(id_, ""))
 
@@ -299,7 +280,7 @@ class Result(Mapping[str, float | None], Tabular):
             **{id_: self[id_] for id_ in ("acl", "tac", "rbc_ratio")},
             "cal_ratio": self.get("cal_ratio"),
             "action_level": self.action_level,
-            **{id_: self[id_] for id_ in (*COMPONENTS, "rbc_after_covariance")},
+            **{id_: self[id_] for id_ in (*self.rules.formula.risks, "rbc_after_covariance")},
             **{cell: self[cell] for cell in cells},
             "notices": " ".join(codes),
             "marks": marks_in_words(self.marks),
@@ -311,6 +292,7 @@ class Result(Mapping[str, float | None], Tabular):
         return f"<Result {self.name or 'company'} under {self.rules.spec}: {figures}>"
 
     def _repr_html_(self) -> str:
-        rows = [(label, self.marked(id_)) for id_, label in {**HEADLINES, **COMPONENTS}.items()]
+        labels = {**self.rules.formula.headlines, **self.rules.formula.risks}
+        rows = [(label, self.marked(id_)) for id_, label in labels.items()]
         notes = (f"{notice.code}: {notice.message}" for notice in self.notices)
         return display.html_table((self.name, self.rules.spec), rows, notes)

@@ -11,7 +11,7 @@ from rbcrules.analysis.planning.slopes import input_slopes, marginal_weights, ri
 from rbcrules.analysis.planning.totals import carried_rates
 from rbcrules.common.display import listed
 from rbcrules.engine.changed_inputs import hiding_totals, is_worked_out
-from rbcrules.engine.result import COMPONENTS, Result, json_number
+from rbcrules.engine.result import Result, json_number
 from rbcrules.engine.run import Prefer
 from rbcrules.errors import CompanyError, Fault
 from rbcrules.inputs.company.record import Company
@@ -19,7 +19,6 @@ from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.printed import label_of
 from rbcrules.rules.model.ruleset import Ruleset
 
-ASSET_RISKS = ("c1o", "c1cs")
 _DOLLAR_IN = {"dollars": 1.0, "thousands": 0.001}
 # No dollar is charged several times over, so a steeper slope is a switch to other rules.
 STEEPEST = 3
@@ -39,7 +38,7 @@ class Marginal:
     def __init__(self, result: Result) -> None:
         self.before = self.result = result
         self.rules, self._graph = result.rules, result.outcome.run.graph
-        if unknown := [id_ for id_ in COMPONENTS if result[id_] is None]:
+        if unknown := [id_ for id_ in self.rules.formula.risks if result[id_] is None]:
             cause = f"the file gives a total above {listed(unknown, 3)}, so the risks are unknown"
             remedy = "Give the nine post-tax risks, or their detail, in its place."
             raise CompanyError(Fault(result.company.place(), cause, remedy))
@@ -85,24 +84,24 @@ class Marginal:
 
         Operational risk is shared among the risks. An amount that is added after them has its own.
         """
-        result, graph = self.result, self._graph
-        above = set(graph.fed_by(frozenset(COMPONENTS))) & graph.feeds_acl - COMPONENTS.keys()
+        result, graph, risks = self.result, self._graph, self.rules.formula.risks
+        above = set(graph.fed_by(frozenset(risks))) & graph.feeds_acl - risks.keys()
         beside = (c for id_ in graph.order if id_ in above for c in graph.cites[id_])
-        others = [c for c in beside if c not in above and c not in COMPONENTS and result[c]]
-        amounts = tuple(dict.fromkeys([*COMPONENTS, *others]))
+        others = [c for c in beside if c not in above and c not in risks and result[c]]
+        amounts = tuple(dict.fromkeys([*risks, *others]))
         slopes = risk_slopes(result.outcome, "acl", amounts)
         shares = {id_: slopes[id_] * result.outcome.run.values[id_] for id_ in amounts}
         # Where operational risk is just at zero, the next dollar's slopes do not quite add up.
         scale = result.acl / total if (total := sum(shares.values())) else 0.0
         whole = {id_: round(share * scale) + 0.0 for id_, share in shares.items()}
         whole[max(whole, key=lambda id_: abs(whole[id_]))] += result.acl - sum(whole.values())
-        return {id_: share for id_, share in whole.items() if share or id_ in COMPONENTS}
+        return {id_: share for id_, share in whole.items() if share or id_ in risks}
 
     @cached_property
     def assets(self) -> list[Asset]:
         """The statement values that bear asset risk, dearest first."""
         graph = self._graph
-        charged = graph.beneath(*ASSET_RISKS)
+        charged = graph.beneath(*self.rules.formula.asset_risks)
         found = [
             Asset(id_, self.result[id_], cost)
             for id_ in self.marginal

@@ -8,7 +8,7 @@ from attrs import evolve
 
 from rbcrules.engine.changed_inputs import filed_taxes
 from rbcrules.engine.masks import pick
-from rbcrules.engine.result import COMPONENTS, Outcome, Result, known
+from rbcrules.engine.result import Outcome, Result, known
 from rbcrules.engine.run import Run
 from rbcrules.rules.formula.arithmetic import UNKNOWN, Value
 
@@ -78,7 +78,8 @@ def risk_slopes(outcome: Outcome, figure: str, risks: Sequence[str]) -> dict[str
 
 def marginal_weights(result: Result) -> dict[str, float | None]:
     """The rise in RBC after covariance for one more dollar of each risk."""
-    if None in map(result.__getitem__, COMPONENTS):
-        return dict.fromkeys(COMPONENTS)
-    slopes = risk_slopes(result.outcome, "rbc_after_covariance", tuple(COMPONENTS))
+    risks = tuple(result.rules.formula.risks)
+    if None in map(result.__getitem__, risks):
+        return dict.fromkeys(risks)
+    slopes = risk_slopes(result.outcome, "rbc_after_covariance", risks)
     return {id_: known(round(pick(slope, result.row), 6)) for id_, slope in slopes.items()}

@@ -95,7 +95,9 @@ def _dropped(totals: Totals) -> Iterator[tuple[str, Condition, str]]:
 def input_notes(books: Sequence[Blanks]) -> dict[str, list[str]]:
     """What typing in each input will and will not do."""
     notes: dict[str, list[str]] = {}
-    as_filed = max((book.totals.as_filed for book in books), key=lambda each: not each.rules.frozen)
+    as_filed = max(
+        (book.totals.as_filed for book in books), key=lambda each: not each.rules.release.name
+    )
     for id_ in as_filed.inputs.places:
         notes[id_] = found = []
         if as_filed.is_pinned(id_):

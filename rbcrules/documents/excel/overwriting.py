@@ -18,7 +18,8 @@ from rbcrules.inputs.company.sheets import Row, Sheet
 
 _NAME, _VALUE = HEADER.index("Name"), HEADER.index("Value")
 _ADDITIONS = ("comment", "drawing", "media", "embedding", "vbaproject")
-_ID = regex(r"LR\d{3}(?:-[A-Z])?|[a-z]\w*")
+_ID = regex(r"[A-Z]{2}\d{3}(?:-[A-Z])?|[a-z]\w*")
+_PAGE = regex(r"[A-Z]{2}0")
 _NOT_OURS = "is not a blank template"
 
 
@@ -90,8 +91,8 @@ def _first_typed(sheet: Sheet, wording: Collection[str]) -> Row | None:
             explains = len(texts) == 3 and (texts[0] in wording or bool(_ID.fullmatch(texts[0])))
             is_ours = row.number == 2 or explains or all(text in wording for text in texts)
         elif len(texts) == 1:
-            is_title = row.number == 1 if listed and sheet.locator.name else texts[0][:3] == "LR0"
-            is_ours = is_title or texts[0] in wording or texts[0].startswith("Give any ")
+            is_title = row.number == 1 if listed and sheet.locator.name else _PAGE.match(texts[0])
+            is_ours = bool(is_title) or texts[0] in wording or texts[0].startswith("Give any ")
         else:
             is_header = tuple(row.cells) == HEADER
             is_ours = is_header or (row.number == 3 and sheet.rows[0].text(0) in wording)

@@ -8,7 +8,6 @@ from rbcrules.documents.excel.blanks import Blanks
 from rbcrules.documents.excel.sheets import Box, Place, Sheet, Style, figure_heading
 from rbcrules.documents.excel.terms import Condition
 from rbcrules.engine.marks import CAUTION, ESTIMATE, RATIOS, key_to_marks
-from rbcrules.engine.result import COMPONENTS, HEADLINES
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.rules.model.notice import Notice, by_severity, is_prominent
 
@@ -35,10 +34,11 @@ class Summary:
         remarks: Sequence[str],
     ) -> None:
         self.books, result = books, books[0].result
+        self.formula = result.rules.formula
         self.sheet = sheet = Sheet(ALARM.sheet, [60, *[max(24, 48 / len(books))] * len(books)])
         company = result.company
         about = [
-            "Life and Fraternal Risk-Based Capital, in dollars",
+            f"{self.formula.title} Risk-Based Capital, in dollars",
             company.naic_code and f"NAIC code {company.naic_code}",
             company.year and f"figures for year-end {company.year}",
         ]
@@ -63,7 +63,7 @@ class Summary:
         self._add_contents()
 
     def _add_headlines(self) -> None:
-        for id_, caption in HEADLINES.items():
+        for id_, caption in self.formula.headlines.items():
             row = self._add_cell(id_, caption, "headline")
             if id_ == "acl":
                 self._add_change(row, "Change", "change")
@@ -78,7 +78,9 @@ class Summary:
 
     def _add_components(self) -> None:
         self.sheet.add_across("Risk components, after tax", "section")
-        rows = {name: self._add_cell(id_, name, "figure") for id_, name in COMPONENTS.items()}
+        rows = {
+            name: self._add_cell(id_, name, "figure") for id_, name in self.formula.risks.items()
+        }
         if len(self.books) > 1:
             self.sheet.add_across("Change in each component", "section")
         for name, row in rows.items():

@@ -12,7 +12,6 @@ from rbcrules.documents.excel.schedules.form import schedule_form
 from rbcrules.documents.excel.sheets import Box, Sheet
 from rbcrules.documents.grid import Grid
 from rbcrules.engine.notices.differences import added_inputs
-from rbcrules.engine.result import COMPONENTS, HEADLINES
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.names import sheet_name
 from rbcrules.rules.model import parts
@@ -21,7 +20,6 @@ from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.ruleset import Ruleset
 
 HEADER = (*listing.HEADINGS, "Needed by", "Name", "Value")
-FIRST_ANSWER = (*COMPONENTS, "tac")
 _WIDTHS = (*listing.WIDTHS, 21, 27, 17)
 _FIRST_ANSWER = (
     "For a first answer, these ten totals are enough. With the detail, they are tied out"
@@ -58,6 +56,7 @@ class Template:
 
     def __init__(self, rulesets: Sequence[Ruleset], pages: Collection[str] | None = None) -> None:
         self.rulesets, self.pages = rulesets, pages
+        self.first_answer = (*rulesets[0].formula.risks, "tac")
         self.schedules = {
             name: fields
             for name, fields in listing.entered_fields(rulesets).items()
@@ -90,14 +89,14 @@ class Template:
         yield self._company()
         asked = listing.items_by_page(self.rulesets, lambda _, cell: listing.is_asked(cell))
         inputs = listing.by_page(self._placed(item) for items in asked.values() for item in items)
-        taken = {*FIRST_ANSWER, *(item.id for items in inputs.values() for item in items)}
+        taken = {*self.first_answer, *(item.id for items in inputs.values() for item in items)}
         totals = listing.items_by_page(
             self.rulesets, lambda rules, cell: cell.id not in taken and _is_total(rules, cell)
         )
         for page in sorted({*inputs, *totals}):
             if not self._has(page):
                 continue
-            items = [item for item in inputs.get(page, ()) if item.id not in FIRST_ANSWER]
+            items = [item for item in inputs.get(page, ()) if item.id not in self.first_answer]
             advice = listing.RBC_ADVICE if items and all(item.is_rbc for item in items) else ""
             sheet = self._opened(page, listing.page_title(self.rulesets, page), advice)
             # Among statement values, an RBC amount is easily taken for one more of them.
@@ -126,7 +125,7 @@ class Template:
     def _company(self) -> Sheet:
         sheet, years = self._opened("Company", "Company"), {rules.year for rules in self.rulesets}
         sheet.rows += listing.identity_rows(HEADER, "", "", str(*years) if len(years) == 1 else "")
-        items = [listing.item_of(self.rulesets[0], id_) for id_ in FIRST_ANSWER]
+        items = [listing.item_of(self.rulesets[0], id_) for id_ in self.first_answer]
         self._add(sheet, _FIRST_ANSWER, items, is_optional=True)
         filed = Item("filed_acl", caption=MEMOS["filed_acl"])
         self._add(sheet, _FILED_ACL, [filed], is_optional=True)
@@ -139,7 +138,7 @@ class Template:
             sheet.add_across(heading, "section")
         for item in items:
             needed = "Optional" if is_optional else self._needed_by(item.id)
-            if item.id in FIRST_ANSWER:
+            if item.id in self.first_answer:
                 needed = "First answer"
             entry = item.entry(style="optional" if needed == "Optional" else "input")
             sheet.add(*item.boxes(), needed, Box(item.id, "faint"), entry)
@@ -163,7 +162,7 @@ class Template:
 
     def _read_me(self, sheets: Sequence[Sheet]) -> Sheet:
         sheet = Sheet("Read me", [22, 72, 36], group=_START)
-        sheet.add_across("Life and Fraternal RBC: company inputs", "title")
+        sheet.add_across(f"{self.rulesets[0].formula.title} RBC: company inputs", "title")
         sheet.add_across(f"For {listed([rules.spec for rules in self.rulesets])}")
         for heading, paragraphs in _GUIDE.items():
             sheet.add()
@@ -212,4 +211,4 @@ def _is_total(rules: Ruleset, cell: parts.Cell) -> bool:
     """A printed amount that is more than one other amount times a factor."""
     graph = graph_of(rules)
     is_amount = cell.unit == "dollars" and cell.id in graph.index.spots
-    return is_amount and (len(graph.cites[cell.id]) > 1 or cell.id in HEADLINES)
+    return is_amount and (len(graph.cites[cell.id]) > 1 or cell.id in rules.formula.headlines)

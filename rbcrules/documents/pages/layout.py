@@ -207,7 +207,7 @@ def _cell_marks(rules: Ruleset, stated: Line, line: PrintedLine) -> dict[str, st
         cell = index_of(rules).cells.get(stated.cells.get(column, ""))
         # The Source speaks of the line's first amount.
         source = (cell.source if cell else "") if at else line.source
-        page = re.match(r"LR\d{3}(-[A-Z])?", source)
+        page = re.match(rules.formula.page_pattern, source)
         if kind != "entered":
             marks[column] = kind
         elif _BY_HAND.search(source):

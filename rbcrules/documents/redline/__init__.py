@@ -36,7 +36,7 @@ from rbcrules.rules.patching.proposal import Proposal, options_in
 
 __all__ = ["redline"]
 
-_SHARED = regex(r"(LR\d{3}) to (LR\d{3})")
+_SHARED = regex(r"([A-Z]{2}\d{3}) to ([A-Z]{2}\d{3})")
 
 
 def redline(
@@ -98,7 +98,7 @@ def redline(
         )
         lead = evolve(lead, notes=(classed, *loose))
     stated = proposals[0].form if len(proposals) == 1 else {}
-    versions = " and ".join(dict.fromkeys([old.release, new.release]))
+    versions = " and ".join(dict.fromkeys([old.year_version, new.year_version]))
     return Document(
         _title(diff),
         (
@@ -146,7 +146,7 @@ def _subtitle(diff: Diff, undecided: Collection[str]) -> str:
             after = after.replace(proposal.in_words, "this proposal")
         if proposal.year and proposal.year != diff.new.year:
             due = f". The proposal is for year-end {proposal.year}."
-    return f"Life and Fraternal RBC. {after}, compared with y{diff.old.title[1:]}{due}"
+    return f"{diff.new.formula.title} RBC. {after}, compared with y{diff.old.title[1:]}{due}"
 
 
 def _standing_in(rules: Ruleset, page: str, undecided: Collection[str]) -> set[str]:

@@ -12,21 +12,10 @@ from rbcrules.documents.views.calc import RATIO_KEY, filed_rows
 from rbcrules.documents.views.compare import why_no_change
 from rbcrules.engine.marks import CAUTION, not_given
 from rbcrules.engine.masks import pick
-from rbcrules.engine.result import COMPONENTS, HEADLINES, Result
+from rbcrules.engine.result import Result
 from rbcrules.rules.model.notice import has_notice
 from rbcrules.rules.model.titles import title_in_sentence
 
-RISKS = {
-    "c0": "affiliates and other",
-    "c1cs": "common stock",
-    "c1o": "other assets",
-    "c2": "insurance",
-    "c3a": "interest rate",
-    "c3b": "health credit",
-    "c3c": "market",
-    "c4a": "business",
-    "c4b": "health administration",
-}
 _SIDE_BY_SIDE = 3  # alternatives in one table: more would not fit a page
 _MOST_CAUSES = 3
 
@@ -133,11 +122,11 @@ def causes_in_words(other: Alternative, *, named: bool) -> str:
     if len(shares) > _MOST_CAUSES:
         causes.append(f"{len(shares) - _MOST_CAUSES} more make up the rest")
     words = f"{opening}{display.listed(causes).removesuffix('.')}."
-    moves = {id_: other.change_in(id_) for id_ in COMPONENTS}
+    moves = {id_: other.change_in(id_) for id_ in other.rules.formula.risks}
     if moved := {id_: change for id_, change in moves.items() if change}:
         id_ = max(moved, key=lambda risk: abs(moved[risk]))
         return (
-            f"{words} The risk that moves most is {risk_name(id_)}, "
+            f"{words} The risk that moves most is {other.rules.formula.risk_names[id_]}, "
             f"{'up' if moved[id_] > 0 else 'down'} {_dollars(abs(moved[id_]))} after tax."
         )
     if None not in moves.values() and other.change_in("rbc_after_covariance"):
@@ -150,14 +139,15 @@ def causes_in_words(other: Alternative, *, named: bool) -> str:
 def _reweighted(other: Alternative) -> str:
     """The risk whose new marginal weight does most to move the ACL the way that it goes."""
     old, new = marginal_weights(other.base), marginal_weights(other)
-    weights = {id_: (old[id_] or 0.0, new[id_] or 0.0) for id_ in COMPONENTS}
+    weights = {id_: (old[id_] or 0.0, new[id_] or 0.0) for id_ in other.rules.formula.risks}
     way = 1 if other.acl > other.base.acl else -1
     moves = {id_: way * (b - a) * (other[id_] or 0.0) for id_, (a, b) in weights.items()}
     most = max(moves, key=moves.__getitem__)
     before, after = (round(weight * 100) for weight in weights[most])
     if moves[most] <= 0 or before == after:
         return ""
-    return f" Above all, a dollar of {risk_name(most)} risk counts for {after} cents, not {before}."
+    name = other.rules.formula.risk_names[most]
+    return f" Above all, a dollar of {name} risk counts for {after} cents, not {before}."
 
 
 def certainty(results: Sequence[Result]) -> Iterator[str]:
@@ -168,7 +158,8 @@ def certainty(results: Sequence[Result]) -> Iterator[str]:
         yield "The inputs are from the annual statement, which lacks much that the filing has."
         if any("bond_issuers" in n.cells for n in base.company.notices):
             yield "With no count of issuers, bonds bear the highest size factor, which overstates."
-    if lacking := list(map(risk_name, not_given(base, COMPONENTS))):
+    names = base.rules.formula.risk_names
+    if lacking := [names[id_] for id_ in not_given(base, names)]:
         effect = ", and could alter the size or direction of any change" if others else ""
         risks = display.listed(lacking)
         yield f"The statement gives nothing for {risks}. That counts as zero{effect}."
@@ -209,7 +200,8 @@ def _against_the_filing(base: Result) -> str:
 
 def _figures(base: Result, others: Sequence[Alternative]) -> Table:
     results = (base, *others)
-    rows = [row(label, *(r.marked(id_) for r in results)) for id_, label in HEADLINES.items()]
+    headlines = base.rules.formula.headlines
+    rows = [row(label, *(r.marked(id_) for r in results)) for id_, label in headlines.items()]
     shares = (percent_change(relative_change(o)) + o.change_marks["acl"] for o in others)
     rows[1:1] = [
         row("Change in ACL", "", *(other.marked_change("acl") for other in others)),
@@ -243,7 +235,3 @@ def titles_of(label: str, other: Alternative) -> str:
         if (proposal := proposals.get(part.removeprefix("without ")))
     )
     return "; ".join(titles) or label
-
-
-def risk_name(id_: str) -> str:
-    return f"{COMPONENTS[id_]} {RISKS[id_]}"

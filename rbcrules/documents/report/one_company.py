@@ -21,11 +21,11 @@ from rbcrules.documents.figure_tables import (
     section,
     table,
 )
-from rbcrules.documents.report.first_page import first_page, risk_name, titles_of, waterfall
+from rbcrules.documents.report.first_page import first_page, titles_of, waterfall
 from rbcrules.documents.views.calc import marks_key
 from rbcrules.documents.views.notices import without_opening
 from rbcrules.engine.marks import NOT_GIVEN, not_given
-from rbcrules.engine.result import COMPONENTS, Result
+from rbcrules.engine.result import Result
 from rbcrules.rules.model.index import Spot, index_of
 from rbcrules.rules.model.notice import Notice, by_severity, has_notice
 from rbcrules.rules.model.printed import caption_of
@@ -89,10 +89,11 @@ def _components(others: Sequence[Alternative]) -> Table:
             cells += [display.figure(after), display.change(change)]
         return row(*cells, style="total" if is_total else "plain")
 
-    lacking = dict.fromkeys(not_given(results[0], COMPONENTS), NOT_GIVEN)
+    names = results[0].rules.formula.risk_names
+    lacking = dict.fromkeys(not_given(results[0], names), NOT_GIVEN)
     rows = [
-        figures(risk_name(id_) + lacking.get(id_, ""), [result[id_] for result in results])
-        for id_ in COMPONENTS
+        figures(name + lacking.get(id_, ""), [result[id_] for result in results])
+        for id_, name in names.items()
     ]
     benefits = map(diversification.diversification_benefit, results)
     rows += [
@@ -123,10 +124,11 @@ def _diversification(comparison: Comparison) -> Iterator[Block]:
     yield table((*headings, "Change in that share", "Relative change"), rows, {0: 1.6})
     yield paragraph("Marginal weights", "heading")
     yield paragraph("The rise in RBC after covariance for one more dollar of each risk.")
+    names = comparison.base.rules.formula.risk_names
     found = [marginal_weights(result) for result in results]
     yield table(
         ("Risk", *(result.rules.title for result in results)),
-        (row(risk_name(id_), *(percent(each[id_]) for each in found)) for id_ in COMPONENTS),
+        (row(name, *(percent(each[id_]) for each in found)) for id_, name in names.items()),
         {0: 1.6},
     )
 

@@ -61,7 +61,9 @@ def _front_pages(years: Sequence[Ruleset], titles: dict[str, str], as_of: Day) -
     about = Section((), tuple(paragraph(note, "note") for note in notes), "notes")
     sections = (about, register.completeness_section())
     subtitle = "The register of proposals" + (f", as of {as_of}" if as_of else "")
-    yield WebPage(parts.HOME, Document("Life and Fraternal RBC", sections, subtitle))
+    yield WebPage(
+        parts.HOME, Document(f"{shipped.current().formula.title} RBC", sections, subtitle)
+    )
     listing = register.rulesets_document(years, as_of)
     linked = _linked(listing.sections, lambda row: parts.rules_path(int(row.cells[0][0].text)))
     yield WebPage(parts.YEARS, evolve(listing, title="Rulebooks", sections=linked))

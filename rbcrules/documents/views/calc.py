@@ -7,7 +7,7 @@ from rbcrules.documents.blocks import Block, Document, Section
 from rbcrules.documents.figure_tables import our_number_note, paragraph, section, simple_table
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.engine.marks import RATIOS, key_to_marks
-from rbcrules.engine.result import COMPONENTS, HEADLINES, Result
+from rbcrules.engine.result import Result
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.notice import has_notice
 from rbcrules.rules.model.printed import caption_of
@@ -60,13 +60,14 @@ def calc_summary(
 
 
 def _one_company(result: Result) -> list[Section]:
+    formula = result.rules.formula
     headline: list[tuple[str, ...]] = [
-        (label, shown(result, id_)) for id_, label in {**HEADLINES, **_TESTING}.items()
+        (label, shown(result, id_)) for id_, label in {**formula.headlines, **_TESTING}.items()
     ]
     headline[1:1] = filed_rows([result])
     risks = [
         (label, *(shown(result, id_ + part) for part in ("_pretax", "_tax", "")))
-        for id_, label in COMPONENTS.items()
+        for id_, label in formula.risks.items()
     ]
     steps = [(label, "", "", shown(result, id_)) for id_, label in TO_ACL.items()]
     header = ("Risk", "Pre-tax", "Tax effect", "Post-tax")

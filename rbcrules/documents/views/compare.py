@@ -33,7 +33,6 @@ from rbcrules.documents.views.calc import (
 )
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.engine.marks import RATIOS
-from rbcrules.engine.result import COMPONENTS
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import caption_of, label_of
 
@@ -136,7 +135,7 @@ def why_no_change(other: Alternative) -> str:
 
 def _by_risk(other: Alternative) -> Iterator[Block]:
     base, covariance = other.base, "rbc_after_covariance"
-    if not any(other.change_in(id_) for id_ in (*COMPONENTS, covariance)):
+    if not any(other.change_in(id_) for id_ in (*base.rules.formula.risks, covariance)):
         return
     before, after = map(marginal_weights, (base, other))
 
@@ -146,7 +145,7 @@ def _by_risk(other: Alternative) -> Iterator[Block]:
 
     rows = [
         (label, base.marked(id_), display.change(other.change_in(id_)), weight(id_))
-        for id_, label in COMPONENTS.items()
+        for id_, label in base.rules.formula.risks.items()
     ]
     benefits = [diversification.diversification_benefit(result) for result in (base, other)]
     if benefits[0] is not None and benefits[1] is not None:

@@ -11,13 +11,13 @@ from rbcrules.analysis.planning.whatif import WhatIf
 from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Chart, Document, Row, Section, Table, plain
 from rbcrules.documents.figure_tables import breakable, paragraph, percent, row, section, table
-from rbcrules.documents.report.first_page import RISKS
 from rbcrules.documents.views.calc import TO_ACL, caveats, title_of
 from rbcrules.documents.views.notices import Detail, brief_notices, joined
 from rbcrules.engine.marks import RATIOS
-from rbcrules.engine.result import COMPONENTS, HEADLINES, Result
+from rbcrules.engine.result import Result
 from rbcrules.rules.model.notice import is_background
 from rbcrules.rules.model.printed import label_of, label_with_page
+from rbcrules.rules.model.rbc_formula import Formula
 from rbcrules.rules.model.titles import title_in_sentence
 
 MOST_CHARTED = 12
@@ -29,8 +29,9 @@ MARGINAL_METHOD = (
 )
 
 
-def risk_name(id_: str) -> str:
-    return f"{COMPONENTS[id_]} {RISKS[id_]}"
+def _formula(plan: Plan[Any]) -> Formula:
+    first: Result = plan.cases[0].before
+    return first.rules.formula
 
 
 def results_of(plans: Sequence[Plan[Any]]) -> list[Result]:
@@ -42,7 +43,9 @@ def whatif_document(plans: Sequence[Plan[WhatIf]], detail: Detail = "document") 
     def blocks(plan: Plan[WhatIf]) -> Iterator[Block]:
         yield _changes_made(plan)
         yield from _before_and_after(plan)
-        if any(case.change.get(id_) for case in plan.cases for id_ in (*COMPONENTS, *TO_ACL)):
+        if any(
+            case.change.get(id_) for case in plan.cases for id_ in (*_formula(plan).risks, *TO_ACL)
+        ):
             yield _by_risk(plan)
 
     return _document("What if", plans, blocks, detail)
@@ -86,8 +89,8 @@ def marginal_document(plans: Sequence[Plan[Marginal]], detail: Detail = "documen
         yield _allocation(plan)
         yield from caveats([case.result for case in plan.cases])
         weights = (
-            row(risk_name(id_), *(percent(case.weights[id_]) for case in plan.cases))
-            for id_ in COMPONENTS
+            row(name, *(percent(case.weights[id_]) for case in plan.cases))
+            for id_, name in _formula(plan).risk_names.items()
         )
         yield _side_by_side("RBC after covariance for one more dollar of", plan, weights)
         yield from _costs(plan, detail)
@@ -146,7 +149,7 @@ def _changes_made(plan: Plan[WhatIf]) -> Table:
 def _before_and_after(plan: Plan[Any]) -> Iterator[Block]:
     cases: Sequence[WhatIf] = plan.cases
     rows = []
-    for id_, label in HEADLINES.items():
+    for id_, label in _formula(plan).headlines.items():
         rows += [
             row(label, style="heading"),
             row("Before", *(case.before.marked(id_) for case in cases)),
@@ -167,7 +170,7 @@ def marked_change(case: WhatIf, cell: str) -> str:
 
 
 def _by_risk(plan: Plan[WhatIf]) -> Table:
-    labels = {**{id_: risk_name(id_) for id_ in COMPONENTS}, **TO_ACL}
+    labels = {**_formula(plan).risk_names, **TO_ACL}
     rows = (
         row(
             label,
@@ -183,7 +186,7 @@ def _by_risk(plan: Plan[WhatIf]) -> Table:
 def allocated_to(plan: Plan[Marginal]) -> dict[str, str]:
     """What to call each id that ACL is allocated to under any of the rulesets."""
     return {
-        id_: risk_name(id_) if id_ in COMPONENTS else label_of(case.rules, id_)
+        id_: case.rules.formula.risk_names.get(id_) or label_of(case.rules, id_)
         for case in plan.cases
         for id_ in case.allocation
     }
@@ -195,7 +198,7 @@ def _allocation(plan: Plan[Marginal]) -> Table:
         for id_, label in allocated_to(plan).items()
     ]
     totals = (case.result.marked("acl") for case in plan.cases)
-    rows.append(row(HEADLINES["acl"], *totals, style="total"))
+    rows.append(row(_formula(plan).headlines["acl"], *totals, style="total"))
     return _side_by_side("ACL allocated to", plan, rows)
 
 

@@ -15,11 +15,9 @@ from rbcrules.documents.views.planning import (
     costs_by_input,
     ranked_inputs,
     results_of,
-    risk_name,
 )
 from rbcrules.documents.views.result_grids import marked_figure
 from rbcrules.engine.marks import RATIOS
-from rbcrules.engine.result import COMPONENTS, HEADLINES
 
 _WHO = ("company", "ruleset")
 
@@ -81,9 +79,10 @@ def _who(case: Case) -> list[GridValue]:
 
 
 def _figures(plans: Sequence[Plan[Any]]) -> Grid:
-    labels = {**HEADLINES, **{id_: risk_name(id_) for id_ in COMPONENTS}, **TO_ACL, **HEADLINES}
     rows: list[list[GridValue]] = []
     for case in (case for plan in plans for case in plan.cases):
+        formula = case.before.rules.formula
+        labels = {**formula.headlines, **formula.risk_names, **TO_ACL, **formula.headlines}
         for id_, label in labels.items():
             mark, results = case.marks.get(id_, ""), (case.before, case.after)
             figures: list[GridValue] = [

@@ -128,14 +128,14 @@ def rulesets_document(rulesets: Sequence[Ruleset], as_of: Day = None) -> Documen
 
 
 def _year_row(rules: Ruleset, as_of: Day) -> tuple[str, ...]:
-    version = f"{rules.release} in part" if rules.without else rules.version
+    version = f"{rules.year_version} in part" if rules.without else rules.version
     adds = ", ".join(
         marked_id(proposal) + ("" if proposal.is_modelled else " (tracked)")
         for proposal in added_in(rules.year, as_of)
     )
     otherwise = "the base ruleset" if rules.year == shipped.years()[0] else "nothing"
-    if rules.frozen:
-        adds = f"as rbcrules {rules.frozen} shipped it"
+    if rules.release.name:
+        adds = f"as rbcrules {rules.release.name} shipped it"
     return str(rules.year), version, rules.digest, adds or otherwise
 
 

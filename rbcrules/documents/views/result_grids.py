@@ -3,15 +3,15 @@
 from collections.abc import Mapping, Sequence
 
 from rbcrules.analysis.comparison import Alternative
+from rbcrules.catalog import shipped
 from rbcrules.documents.grid import Figure, Grid, GridValue
 from rbcrules.engine.marks import RATIOS, marks_in_words
 from rbcrules.engine.repeated_lines import printed_rows
-from rbcrules.engine.result import COMPONENTS, LineValue, Result
+from rbcrules.engine.result import LineValue, Result
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import caption_of
 
 _WHO = ("company", "naic_code", "ruleset")
-_AMOUNTS = (*COMPONENTS, "rbc_after_covariance")
 
 
 def _who(result: Result) -> list[GridValue]:
@@ -28,6 +28,8 @@ def summary_grid(results: Sequence[Result]) -> Grid:
     """A row for each company under each ruleset."""
     is_comparison = any(isinstance(result, Alternative) for result in results)
     has_filed = any(result.filed_acl is not None for result in results)
+    formula = results[0].rules.formula if results else shipped.current().formula
+    amounts = (*formula.risks, "rbc_after_covariance")
     rows = []
     for result in results:
         change = None
@@ -35,12 +37,12 @@ def summary_grid(results: Sequence[Result]) -> Grid:
             change = Figure(result.change_in("acl"), "dollars", result.change_marks["acl"])
         row = [*_who(result), marked_figure(result, "acl"), *[change] * is_comparison]
         row += [*(marked_figure(result, id_) for id_ in ("tac", *RATIOS)), result.action_level]
-        row += [result[id_] for id_ in _AMOUNTS]
+        row += [result[id_] for id_ in amounts]
         codes = " ".join(dict.fromkeys(notice.code for notice in result.notices))
         rows.append([*row, codes, marks_in_words(result.marks), *[result.filed_acl] * has_filed])
     header = (*_WHO, "acl", *["acl_change"] * is_comparison, "tac", *RATIOS, "action_level")
     return Grid(
-        "Summary", (*header, *_AMOUNTS, "notices", "marks", *["filed_acl"] * has_filed), rows
+        "Summary", (*header, *amounts, "notices", "marks", *["filed_acl"] * has_filed), rows
     )
 
 

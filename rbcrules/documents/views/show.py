@@ -29,7 +29,7 @@ def rulebook(rules: Ruleset, *, pages: Sequence[str] = (), notes: bool = True) -
     named = named_pages(pages, rules)
     sections = [part for page in named for part in page_sections(rules, page, notes=notes)]
     return Document(
-        f"Life and Fraternal RBC, year-end {rules.year}",
+        f"{rules.formula.title} RBC, year-end {rules.year}",
         (about(rules, notes=notes), *sections),
         subtitle=f"Instructions and blanks: {rules.title}",
         footer=f"rbcrules ruleset {rules.version}. Not an NAIC publication.",

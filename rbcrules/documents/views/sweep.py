@@ -14,7 +14,6 @@ from rbcrules.documents.views.calc import marks_key, title_of
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.documents.views.result_grids import marked_figure
 from rbcrules.engine.marks import marks_in_words, marks_of
-from rbcrules.engine.result import HEADLINES
 from rbcrules.rules.model.notice import qualifies_an_effect
 
 MOST_LINES = 6
@@ -93,7 +92,7 @@ def _chart(sweeps: Sequence[Sweep], cell: str) -> Chart:
     title = (
         "Change in ACL"
         if is_relative
-        else {"acl": "ACL", "rbc_ratio": HEADLINES["rbc_ratio"]}[cell]
+        else {"acl": "ACL", "rbc_ratio": first.base.rules.formula.headlines["rbc_ratio"]}[cell]
     )
     title += marks_of(*(point.result for sweep in sweeps for point in sweep.points))[cell]
     if len(sweeps) > MOST_LINES:

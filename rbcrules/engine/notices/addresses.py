@@ -98,8 +98,8 @@ def _elsewhere(key: str, cell: str, rules: Ruleset) -> str:
     """What the nearest year that differs prints at an address, in words. Empty if none does."""
     address = parse_address(key)
     assert address
-    for year in sorted(shipped.years(rules.frozen), key=lambda year: abs(year - rules.year)):
-        other = year_rules(year, None, rules.frozen)
+    for year in sorted(rules.release.years, key=lambda year: abs(year - rules.year)):
+        other = year_rules(year, None, rules.release)
         try:
             found = cell_at(address, other)
         except CompanyError:

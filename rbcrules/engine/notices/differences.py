@@ -171,7 +171,7 @@ def _added_inputs(
     pending = [id_ for id_ in _inputs_of(rules) if id_ not in known and id_ not in carried]
     original = _ids_in(rules.origin) if pending else set()
     pending = [id_ for id_ in pending if id_ not in original]
-    added, start = {}, reference if reference.frozen == rules.frozen else rules
+    added, start = {}, reference if reference.release == rules.release else rules
     # From the last step back, since it is the latest proposals that a reference lacks.
     for count in reversed(range(len(steps))):
         if not pending:

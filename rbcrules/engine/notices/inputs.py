@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import cast
 
+from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import in_release
 from rbcrules.common.display import listed
 from rbcrules.engine.masks import Masks
@@ -77,8 +78,8 @@ def unused(run: Run) -> Iterator[BatchNotice]:
     )
     for id_ in sorted(run.batch.table.fields - index.fields.keys()):
         found.add(id_, run.rows.has(*id_.split(".")))
-    if found and run.rules.frozen:
-        current = graph_of(in_release(run.rules, ""))
+    if found and run.rules.release.name:
+        current = graph_of(in_release(run.rules, shipped.current()))
         counted = current.beneath("acl", "tac") | current.index.fields.keys()
         newer = Masks({id_: found.pop(id_) for id_ in list(found) if id_ in counted})
         words = (

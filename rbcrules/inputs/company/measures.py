@@ -7,12 +7,12 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
 
+from rbcrules.catalog import shipped
 from rbcrules.common.regex import regex
 from rbcrules.inputs.company.blocks import Contents
 from rbcrules.inputs.company.currencies import currency_named
 from rbcrules.inputs.company.faults import Faults, quoted
 from rbcrules.inputs.company.scales import ScaledNumber, scale_of_label, scale_stated
-from rbcrules.rules.model.names import is_risk
 from rbcrules.rules.model.notice import Notice
 
 _NO_UNIT = regex(r"[-–—. ]*|n/?a|none|amounts?|money|currency|rbc", re.IGNORECASE)
@@ -60,7 +60,7 @@ def unknown_unit(label: str, place: str, faults: Faults) -> Notice | None:
 
 def before_tax(labels: Mapping[str, str], cells: Collection[str], faults: Faults) -> list[Notice]:
     """For post-tax risks among `cells` whose `labels`, the nearest first, say that they are not."""
-    risks = sorted(filter(is_risk, cells))
+    risks = sorted(shipped.current().formula.risks.keys() & cells)
     for place, text in labels.items() if risks else ():
         if _AFTER_TAX.search(text):
             break

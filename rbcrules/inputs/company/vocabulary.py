@@ -38,7 +38,7 @@ def names_in(rulesets: Iterable[Ruleset]) -> dict[str, Any]:
 
 def vocabulary(*rulesets: Ruleset) -> Vocabulary:
     """A file with no year has its addresses read against the first of `rulesets`."""
-    return _vocabulary(rulesets, tuple((rules.spec, rules.frozen) for rules in rulesets))
+    return _vocabulary(rulesets, tuple((rules.spec, rules.release) for rules in rulesets))
 
 
 @lru_cache(maxsize=16)
@@ -76,10 +76,10 @@ def _by_caption() -> dict[str, str]:
 
 def filing_rules(year: int | None, named: Sequence[Ruleset], place: str = "") -> Ruleset:
     """The rules that a file was filled in under: its year's, or else the first named."""
-    frozen = named[0].frozen if named else ""
-    years = shipped.years(frozen)
+    release = named[0].release if named else shipped.current()
+    years = release.years
     if year in years:
-        return year_rules(year, None, frozen)
+        return year_rules(year, None, release)
     if year is not None and not named:
         remedy = f"The years are {years[0]} to {years[-1]}. Correct `year`, or choose with --rules."
         raise CompanyError(Fault(place, f"there are no rules for year-end {year}", remedy))

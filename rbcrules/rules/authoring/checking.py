@@ -14,7 +14,6 @@ from rbcrules.rules.model.fingerprint import fingerprints_of
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.ruleset import Ruleset, option_terms
-from rbcrules.rules.model.validation import ESSENTIAL_CELLS
 from rbcrules.rules.patching.lint import blamed, lint, uncharged
 from rbcrules.rules.patching.proposal import Proposal, folded
 from rbcrules.rules.patching.toml_text import Lines
@@ -79,7 +78,7 @@ def check_proposal(name: str, as_of: datetime.date | None = None) -> CheckResult
         trials,
         max((diff.classification for diff in diffs), key=CLASSIFICATIONS.index),
         sorted({change.page for change in changes}),
-        [cell for cell in ESSENTIAL_CELLS if any(_moves(cell, diff) for diff in diffs)],
+        [id_ for id_ in diffs[0].old.formula.essential_cells if any(_moves(id_, d) for d in diffs)],
         [change for change in changes if change.consequential],
         _conflicts(proposal, diffs[0], as_of),
         list(dict.fromkeys([*doubts, *_stray_names(proposal, diffs, lines), *earlier])),

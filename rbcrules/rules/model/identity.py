@@ -22,7 +22,7 @@ def version(rules: Ruleset) -> str:
     for step in rules.steps:
         if step.layered or step.chosen:
             build += [step.id, *(f"{name}-{value}" for name, value in step.chosen.items())]
-    return _with_build(rules.release, *build) if build else rules.release
+    return _with_build(rules.year_version, *build) if build else rules.year_version
 
 
 @lru_cache(maxsize=64)

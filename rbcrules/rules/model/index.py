@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from rbcrules.rules.model import parts
+from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.ruleset import Page, Ruleset
 
 
@@ -33,8 +34,8 @@ class Spot(NamedTuple):
 class Index:
     """The parts whose ids are unique across a ruleset. `owners` has the page that defines each."""
 
-    def __init__(self, rules: Ruleset) -> None:
-        self.pages = rules.pages
+    def __init__(self, pages: FrozenMap[Page]) -> None:
+        self.pages = pages
         self.owners: dict[str, Page] = {}
         self.cells: dict[str, parts.Cell] = self._gather("cell")
         self.factors: dict[str, parts.Factor] = self._gather("factor")
@@ -156,4 +157,4 @@ def _printed_on(page: Page) -> list[tuple[str, Spot]]:
 
 @lru_cache(maxsize=64)
 def index_of(rules: Ruleset) -> Index:
-    return Index(rules)
+    return Index(rules.pages)

@@ -70,8 +70,3 @@ def _stretch(page: Page, first: str, last: str) -> tuple[tuple[str, bool], ...]:
         return ()
     column, lines = start[1], list(page.lines.values())[start[0] : end[0] + 1]
     return tuple((line.cells[column], line.deducted) for line in lines if column in line.cells)
-
-
-def is_risk(id_: str) -> bool:
-    """Whether it is the id of one of the nine risks after tax."""
-    return id_ in ("c0", "c1cs", "c1o", "c2", "c3a", "c3b", "c3c", "c4a", "c4b")

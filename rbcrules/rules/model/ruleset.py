@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import count
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from attrs import astuple, evolve, field, frozen
 
@@ -13,6 +14,7 @@ from rbcrules.errors import Fault, SelectionError, suggest
 from rbcrules.rules.model import parts
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.rbc_formula import Formula
 
 if TYPE_CHECKING:
     from rbcrules.rules.patching.proposal import Proposal
@@ -36,6 +38,7 @@ PART_KINDS = {
     "reading": "readings",
 }
 _SERIALS = count()
+T = TypeVar("T")
 
 
 def option_terms(options: Mapping[str, str]) -> str:
@@ -52,8 +55,8 @@ def page_key(name: str) -> str:
 class Page:
     """One page of the formula. Columns, lines and paragraphs are held in printed order.
 
-    `undigested` are the kind and id of parts that a frozen release had built into its engine. They
-    were added to the page afterwards, so its digest leaves them out.
+    `undigested` are the kind and id of parts that an earlier release had built into its engine.
+    They were added to the page afterwards, so its digest leaves them out.
     """
 
     id: str
@@ -143,26 +146,52 @@ class Step(NamedTuple):
         return {name: set_ for name, set_ in self.options.items() if set_ != defaults[name].default}
 
 
+class RuleFiles(Protocol):
+    """What a ruleset can ask of the release that it comes from: see `catalog.release.Release`."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def formula(self) -> Formula: ...
+    @property
+    def base_pages(self) -> FrozenMap[Page]: ...
+    @property
+    def versions(self) -> dict[int, list[dict[str, Any]]]: ...
+    @property
+    def years(self) -> list[int]: ...
+    @property
+    def records(self) -> tuple[Proposal, ...]: ...
+    def proposal(self, id_: str) -> Proposal | None: ...
+    @property
+    def adopted_by(self) -> Callable[[int, datetime.date | None], tuple[Proposal, ...]]: ...
+    def cached(self, name: str, build: Callable[[], T]) -> T: ...
+    def __hash__(self) -> int: ...
+
+
 @frozen(cache_hash=True, repr=False)
 class Ruleset:
     """The formula for one year-end, with any proposals layered on. Get one from `select`.
 
     Two rulesets are equal when their year and content are. `steps` are the proposals that made it
     from its `origin`, and `without` the adopted ones that were left out.
-    `unmodelled` are those that were layered on but have no edits. `frozen` is the
-    release of the package whose files these rules come from, where a version was asked for.
+    `unmodelled` are those that were layered on but have no edits. `release` has the files that
+    these rules come from, and `year_version` is the version that it gives the year.
     """
 
     year: int
     pages: FrozenMap[Page]
+    release: RuleFiles = field(eq=False)
     spec: str = field(default="", eq=False)
-    release: str = field(default="", eq=False)
-    read_origin: Callable[[], FrozenMap[Page]] = field(default=FrozenMap, eq=False)
+    year_version: str = field(default="", eq=False)
     steps: tuple[Step, ...] = field(default=(), eq=False)
     without: tuple[str, ...] = field(default=(), eq=False)
     notices: tuple[Notice, ...] = field(default=(), eq=False)
     unmodelled: tuple[Proposal, ...] = field(default=(), eq=False)
-    frozen: str = field(default="", eq=False)
+
+    @property
+    def formula(self) -> Formula:
+        """The formula's title, risks and headline figures."""
+        return self.release.formula
 
     @property
     def tracked(self) -> tuple[str, ...]:
@@ -172,7 +201,7 @@ class Ruleset:
     @property
     def origin(self) -> FrozenMap[Page]:
         """The base year's pages. Most runs never need them, so they are read on first use."""
-        return self.read_origin()
+        return self.release.base_pages
 
     @cached_property
     def version(self) -> str:

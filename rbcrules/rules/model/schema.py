@@ -153,7 +153,7 @@ def read_keys(
 line_number = matching(
     parts.LINE_NUMBER.pattern, 'a number as printed, such as "5", "2.8" or "46b"'
 )
-page_id = matching(r"LR[0-9]{3}(-[A-Z])?", 'a page id such as "LR025" or "LR025-A"')
+page_id = matching(r"[A-Z]{2}[0-9]{3}(-[A-Z])?", 'a page id such as "LR025" or "LR025-A"')
 _ids = list_of(identifier)
 _field_id = matching(rf"{_ID.pattern}\.{_ID.pattern}", "the id of a schedule, a dot and a name")
 _choice = matching(r"[A-Za-z0-9][\w.]{0,79}", 'a word such as "ceded" or "2.B"')

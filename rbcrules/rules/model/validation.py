@@ -16,11 +16,6 @@ from rbcrules.rules.model.index import Index, index_of
 from rbcrules.rules.model.ruleset import Page, Ruleset
 from rbcrules.rules.model.wording import REFERENCE, Wording
 
-# Results and reports are built on these, so a proposal may change but not remove them.
-ESSENTIAL_CELLS = (
-    *("c0", "c1cs", "c1o", "c2", "c3a", "c3b", "c3c", "c4a", "c4b"),
-    *("rbc_after_covariance", "acl", "tac", "rbc_ratio", "level_of_action"),
-)
 MOST_PRINTED_ROWS = 50
 _RESERVED = ("company", "naic_code", "year", *(BUILT_INS.keys() - set(UNRESERVED)))
 _SHARED_KINDS = (
@@ -46,7 +41,7 @@ _WORDED = {
 
 def find_faults(rules: Ruleset) -> list[RuleFault]:
     index = index_of(rules)
-    faults, factors = list(_names(index)), {*index.factors, *index.tiers}
+    faults, factors = [*_names(index), *_formula(rules, index)], {*index.factors, *index.tiers}
     for page in rules.pages.values():
         alone, named = _faults_alone(page), _named_on(page)
         is_complete = named.cells <= index.cells.keys() and named.factors <= factors
@@ -109,7 +104,16 @@ def _names(index: Index) -> Iterator[RuleFault]:
                 if (key := id_.replace("_", "")) in seen:
                     yield _fault(page, (id_,), f"this id clashes with {seen[key]}", "Rename it.")
                 seen[key] = f"the {kind} {id_} of {page.id}"
-    for id_ in ESSENTIAL_CELLS:
+
+
+def _formula(rules: Ruleset, index: Index) -> Iterator[RuleFault]:
+    """Faults against what the formula says of itself: its page ids, and the cells of a result."""
+    formula = rules.formula
+    for page in rules.pages.values():
+        if not page.id.startswith(prefix := formula.page_prefix):
+            cause = f"the pages of the {formula.title} formula begin with {prefix}"
+            yield RuleFault((page.id,), Fault(page.id, cause, f"Name it {prefix}{page.id[2:]}."))
+    for id_ in dict.fromkeys([*formula.essential_cells, *formula.headlines]):
         if id_ not in index.cells:
             cause = f"every result needs the cell {id_}"
             yield RuleFault((id_,), Fault("", cause, "Keep it, and change its formula instead."))

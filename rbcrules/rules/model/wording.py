@@ -109,7 +109,11 @@ class Wording(Phrasing):
                 return self.spell_out(Node("factor", id_))
         cell = index.cells[id_]
         # A line of another page says more than a caption does; "Company Records" says less.
-        words = cell.source if cell.source.startswith("LR") else cell.caption or cell.source
+        words = (
+            cell.source
+            if cell.source.startswith(self.rules.formula.page_prefix)
+            else cell.caption or cell.source
+        )
         if words or not cell.formula:
             return REFERENCE.sub(r"\2", words or id_)
         return self.graph.formulas[id_]

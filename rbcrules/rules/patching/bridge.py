@@ -46,7 +46,7 @@ class Stage(NamedTuple):
 
 def moves(old: Ruleset, new: Ruleset) -> list[Move]:
     """Any corrections come first. Proposals go out latest first, then come in earliest first."""
-    if old.frozen != new.frozen:
+    if old.release.name != new.release.name:
         corrected = _corrected(old, new)
         corrections = (
             [Move(CORRECTIONS, None, _corrections(old, new), corrected)] if corrected != old else []
@@ -82,9 +82,10 @@ def _corrected(old: Ruleset, new: Ruleset) -> Ruleset:
 
 
 def _corrections(old: Ruleset, new: Ruleset) -> Step:
+    versions = f"from {old.year_version} to {new.year_version}"
     record = Proposal(
         id=CORRECTIONS,
-        title=f"Corrections and additions by rbcrules, from {old.release} to {new.release}",
+        title=f"Corrections and additions by rbcrules, {versions}",
         base=str(old.year),
         year=old.year,
         evidence=Evidence("The rbcrules changelog", "primary"),

@@ -9,7 +9,7 @@ from rbcrules.rules.model import parts, schema
 from rbcrules.rules.model.draft import Draft
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.index import Index
-from rbcrules.rules.model.ruleset import Page, Ruleset, Step
+from rbcrules.rules.model.ruleset import Page, Step
 from rbcrules.rules.model.wording import REFERENCE
 from rbcrules.rules.patching.expectation import FORMULA_KEYS, expect, is_same, is_taken_as_input
 from rbcrules.rules.patching.proposal import Edit, option_named
@@ -61,7 +61,7 @@ class _Editor:
             edit = edit._replace(page=self._home_of(edit))
         if edit.kind == "factor" and edit.action != "add" and edit.id.endswith("_tax_factor"):
             pages = FrozenMap({edit.page: self._draft(edit.page).finish()})
-            edit = edit._replace(id=Index(Ruleset(0, pages)).factor_named(edit.id))
+            edit = edit._replace(id=Index(pages).factor_named(edit.id))
         given = self._thawed(edit.settings, "")
         if self.options_used & self.step.chosen.keys():
             edit = edit._replace(evidence=_CHOSEN_BY_USER)

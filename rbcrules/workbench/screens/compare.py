@@ -14,7 +14,6 @@ from rbcrules.catalog.selection import select
 from rbcrules.documents.blocks import Chart
 from rbcrules.documents.report import first_page
 from rbcrules.documents.views.calc import RATIO_KEY, TO_ACL
-from rbcrules.engine.result import COMPONENTS
 from rbcrules.errors import RbcError
 from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.patching.history import OPEN_STATUSES
@@ -24,8 +23,6 @@ from rbcrules.workbench.choices import base_year, open_filer, other_year, ready,
 from rbcrules.workbench.screens.inputs import lacking
 from rbcrules.workbench.screens.parts import Action, Context, cautions_of, compared, noting_faults
 from rbcrules.workbench.tabs import Choice, Work
-
-FIGURES = {id_: first_page.risk_name(id_) for id_ in COMPONENTS} | TO_ACL
 
 
 class Offer(NamedTuple):
@@ -44,7 +41,7 @@ def screen(work: Work, _: Mapping[str, str]) -> Context:
         "other_year": other_year(work),
         "offers": _offers(work),
         "comparison": None,
-        "figures": FIGURES,
+        "figures": shipped.current().formula.risk_names | TO_ACL,
         "ratio_key": RATIO_KEY,
         "base_works": False,
     }

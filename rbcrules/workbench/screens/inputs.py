@@ -11,9 +11,8 @@ from rbcrules.common.display import LEVEL_NAMES
 from rbcrules.common.regex import regex
 from rbcrules.documents.excel import listing
 from rbcrules.documents.excel.listing import Item
-from rbcrules.documents.report.first_page import risk_name
 from rbcrules.engine.engine import calculate_all
-from rbcrules.engine.result import COMPONENTS, HEADLINES, Result
+from rbcrules.engine.result import Result
 from rbcrules.errors import Fault, RbcError
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.record import Company
@@ -28,7 +27,9 @@ from rbcrules.workbench.tabs import Work
 
 MOST_ROWS_TO_EDIT = 100
 MOST_FOUND = 100
-TOTALS = {id_: f"{risk_name(id_)}, after tax" for id_ in COMPONENTS} | {"tac": HEADLINES["tac"]}
+_FORMULA = shipped.INSTALLED.formula
+TOTALS = {id_: f"{name}, after tax" for id_, name in _FORMULA.risk_names.items()}
+TOTALS["tac"] = _FORMULA.headlines["tac"]
 _CHOICES = {"flag": {"Yes": "Yes", "No": "No"}, "level": LEVEL_NAMES}
 _FILED = ("filed_acl", "filed_tac")
 _ABOUT_BLANKS = {
@@ -36,7 +37,7 @@ _ABOUT_BLANKS = {
     "trend-test": "The trend test",
     "assumed-zero": "Parts that are left blank",
 }
-_PAGE = regex(r"LR\d{3}(?:-[A-Z])?")
+_PAGE = regex(_FORMULA.page_pattern)
 
 
 class Entry(NamedTuple):

@@ -6,7 +6,7 @@ from attrs import evolve
 
 from rbcrules.documents.excel import listing
 from rbcrules.engine.marks import RATIOS
-from rbcrules.engine.result import HEADLINES, Result
+from rbcrules.engine.result import Result
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import label_of
 from rbcrules.rules.model.titles import option_in_words
@@ -24,7 +24,7 @@ TOOLS = {
     "sweep": "Sensitivity",
 }
 OPERATORS = {"+=": "rises by", "-=": "falls by", "=": "becomes", "*=": "is multiplied by"}
-TARGETS = {id_: HEADLINES[id_] for id_ in ("rbc_ratio", "cal_ratio", "acl")}
+TARGETS = ("rbc_ratio", "cal_ratio", "acl")
 MOST_CHANGES = 30
 _NO_CHANGE = ("", "+=", "")
 Menu = dict[str, dict[str, str]]
@@ -44,7 +44,7 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
                 "menu": _variables(results[-1]) if tool == "sweep" else _inputs(results[-1]),
                 "changes": [*work.plan.changes, _NO_CHANGE],
                 "operators": OPERATORS,
-                "targets": TARGETS,
+                "targets": {id_: results[0].rules.formula.headlines[id_] for id_ in TARGETS},
             }
             if _is_asked(tool, work, len(results) > 1):
                 context["document"] = download(tool, work, {})[0]["html"]()
@@ -74,7 +74,7 @@ def _inputs(result: Result) -> Menu:
         is_detail = not index_of(rules).cells[id_].formula or result.status(id_) != "calculated"
         return bool(result[id_]) and (is_detail or bool(result.company.schedules))
 
-    menu: Menu = {"Capital": {"tac": HEADLINES["tac"]}}
+    menu: Menu = {"Capital": {"tac": TOTALS["tac"]}}
     for is_wanted, lead in ((True, ""), (False, "Blank now: ")):
         for page, items in pages.items():
             menu[lead + listing.page_title([rules], page)] = {
