@@ -24,8 +24,8 @@ from rbcrules.inputs.company.frames import Frame, is_frame
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.vocabulary import vocabulary
 from rbcrules.inputs.statement.record import Progress
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.patching.proposal import Proposal
 
 if TYPE_CHECKING:
     from rbcrules.analysis.comparison import Comparison

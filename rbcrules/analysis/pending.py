@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select, select_beside, written_for
 from rbcrules.errors import RbcError
+from rbcrules.rules.model.history import OPEN_STATUSES, Status, next_date
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.patching.history import OPEN_STATUSES, Status, next_date
-from rbcrules.rules.patching.proposal import Proposal
 
 # An open proposal is left out once its latest evidence is this many years before the base year.
 STALE_AFTER = 3

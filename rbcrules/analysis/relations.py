@@ -9,9 +9,9 @@ from rbcrules.catalog.selection import written_for
 from rbcrules.common.display import listed
 from rbcrules.errors import Fault, SelectionError
 from rbcrules.rules.changes.diff import Diff, diff_rules
+from rbcrules.rules.model.proposal import Proposal, folded
 from rbcrules.rules.model.ruleset import option_terms, page_key
 from rbcrules.rules.patching.conflicts import are_stacked, shared_targets
-from rbcrules.rules.patching.proposal import Proposal, folded
 
 
 class Conflict(NamedTuple):

@@ -1,7 +1,7 @@
 """One release's rule files, opened from a folder or from the archive that keeps them."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,10 +12,11 @@ from attrs import evolve, frozen
 from rbcrules.catalog.cache import PACKAGE, cached
 from rbcrules.life import LIFE
 from rbcrules.rules.model.frozen_map import FrozenMap
+from rbcrules.rules.model.proposal import Proposal, folded
 from rbcrules.rules.model.rbc_formula import Formula, read_formula
-from rbcrules.rules.model.ruleset import Page
-from rbcrules.rules.patching.proposal import Proposal, folded
+from rbcrules.rules.model.ruleset import Page, Ruleset
 from rbcrules.rules.patching.proposal_file import parse_proposal, parse_record
+from rbcrules.rules.patching.stack import layer
 
 T = TypeVar("T")
 
@@ -81,6 +82,10 @@ class Release:
         """The proposals adopted for that year-end or an earlier one."""
         due = (record for record in self.records if record.due <= year)
         return tuple(self.in_full(p) for p in due if p.status(as_of).name == "adopted")
+
+    def layer(self, rules: Ruleset, proposal: Proposal, options: Mapping[str, str]) -> Ruleset:
+        """One of this release's rulesets with a proposal layered on, for `Proposal.apply`."""
+        return layer(rules, [(proposal, options)])
 
     def cached(self, name: str, build: Callable[[], T]) -> T:
         """What `build` makes of these files. For the installed ones, it is kept on disk."""

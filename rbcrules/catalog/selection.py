@@ -17,8 +17,8 @@ from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.linking import RECENT, Links
 from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.proposal import Proposal, folded
 from rbcrules.rules.model.ruleset import Page, RuleFiles, Ruleset, Step
-from rbcrules.rules.patching.proposal import Proposal, folded
 from rbcrules.rules.patching.proposal_file import is_proposal_path
 from rbcrules.rules.patching.stack import in_order, layer, refuse_unfounded, restacked, validated
 from rbcrules.rules.patching.variation import with_option

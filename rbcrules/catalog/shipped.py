@@ -12,8 +12,8 @@ from rbcrules.catalog.cache import PACKAGE
 from rbcrules.catalog.release import Release
 from rbcrules.common.user_files import with_home
 from rbcrules.errors import Fault, SelectionError, suggest
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import RuleFiles
-from rbcrules.rules.patching.proposal import Proposal
 from rbcrules.rules.patching.proposal_file import is_proposal_path, read_proposal
 
 # Found by path, not by import, so that a user's own `proposals` cannot stand in its way.

@@ -10,7 +10,7 @@ from rbcrules.catalog.shipped import find_proposal
 from rbcrules.cli.options import as_of_option, page_option
 from rbcrules.cli.output import deliver, output_options
 from rbcrules.outputs import DOCUMENT_FORMATS, of_rules
-from rbcrules.rules.patching.history import STATUSES
+from rbcrules.rules.model.history import STATUSES
 
 
 @click.command()

@@ -8,8 +8,8 @@ from rbcrules.errors import CompanyError, Fault
 from rbcrules.rules.formula.arithmetic import Value, and_, not_, or_
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.proposal import Carry
 from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.patching.proposal import Carry
 
 
 def carries_into(rules: Ruleset, filing_rules: Ruleset) -> list[Carry]:

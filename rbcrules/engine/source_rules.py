@@ -11,7 +11,7 @@ from typing import Generic, Self, TypeVar
 
 from rbcrules.rules.model import parts
 from rbcrules.rules.model.graph import Graph, reach
-from rbcrules.rules.patching.proposal import Carry
+from rbcrules.rules.model.proposal import Carry
 
 C = TypeVar("C")
 

@@ -9,7 +9,7 @@ from rbcrules.engine.rows import Rows
 from rbcrules.engine.source_rules import SourceRules
 from rbcrules.rules.formula.arithmetic import Arithmetic, Mask, Value, and_, not_, or_
 from rbcrules.rules.formula.tree import Node
-from rbcrules.rules.patching.proposal import Carry
+from rbcrules.rules.model.proposal import Carry
 
 Source = Literal["entered", "blank", "derived", "override", "reconciled", "kept"]
 

@@ -9,8 +9,8 @@ from rbcrules.engine.run import Run
 from rbcrules.rules.formula.arithmetic import UNKNOWN, Mask, Value, and_, not_
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.proposal import Split
 from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.patching.proposal import Split
 
 
 def new_splits(rules: Ruleset, filing_rules: Ruleset) -> Iterator[Split]:

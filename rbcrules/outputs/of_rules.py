@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 
     from rbcrules.rules.authoring.checking import CheckResult
     from rbcrules.rules.changes.diff import Diff
+    from rbcrules.rules.model.proposal import Proposal
     from rbcrules.rules.model.ruleset import Ruleset
-    from rbcrules.rules.patching.proposal import Proposal
 
 
 def rulesets(years: Sequence[Ruleset], as_of: date | None) -> Makers:

@@ -11,7 +11,7 @@ from rbcrules.errors import CompanyError, Fault, RbcError, SelectionError
 from rbcrules.inputs.company.faults import quoted
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.authoring.drafting import draft_text
-from rbcrules.rules.patching.proposal import Proposal
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.workbench.tabs import Filer, Work
 
 DRAFT_FILE = "my-proposal.toml"

@@ -11,7 +11,7 @@ from rbcrules.documents.excel.workings import Workings
 from rbcrules.engine.run import Verdicts
 from rbcrules.engine.source_rules import SourceRules
 from rbcrules.rules.model import parts
-from rbcrules.rules.patching.proposal import Carry
+from rbcrules.rules.model.proposal import Carry
 
 
 class Totals(SourceRules[Condition]):

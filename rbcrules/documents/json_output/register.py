@@ -14,9 +14,9 @@ from rbcrules.documents.views.proposals import (
     register_notes,
     rulesets_notes,
 )
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.model.sources import ADDRESSES
-from rbcrules.rules.patching.proposal import Proposal
 
 Data = dict[str, Any]
 

@@ -30,9 +30,9 @@ from rbcrules.documents.redline.stages import author_names, is_users, stages
 from rbcrules.documents.redline.summary import listing, shows_assumed
 from rbcrules.rules.changes.diff import Diff, diff_rules
 from rbcrules.rules.model.frozen_map import FrozenMap
+from rbcrules.rules.model.proposal import Proposal, options_in
 from rbcrules.rules.model.ruleset import Ruleset, Step
 from rbcrules.rules.patching.bridge import moves
-from rbcrules.rules.patching.proposal import Proposal, options_in
 
 __all__ = ["redline"]
 

@@ -17,12 +17,12 @@ from rbcrules.documents.redline.reach import pages_changed
 from rbcrules.documents.redline.stages import is_users
 from rbcrules.documents.text_tables import form, text_table
 from rbcrules.rules.changes.diff import Diff
+from rbcrules.rules.model.history import DECISIONS, Event
 from rbcrules.rules.model.notice import Notice, is_prominent
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.model.titles import option_in_words
 from rbcrules.rules.patching.bridge import Move, moves
-from rbcrules.rules.patching.history import DECISIONS, Event
-from rbcrules.rules.patching.proposal import Proposal
 
 Day = datetime.date | None
 ILLUSTRATION = (

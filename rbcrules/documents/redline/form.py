@@ -11,8 +11,8 @@ from rbcrules.documents.blocks import Column, Row, Section, Span, Table, Text, p
 from rbcrules.documents.figure_tables import paragraph
 from rbcrules.documents.redline.page import MarkedHalf
 from rbcrules.rules.changes.diff import Diff
-from rbcrules.rules.patching.history import Event
-from rbcrules.rules.patching.proposal import Proposal
+from rbcrules.rules.model.history import Event
+from rbcrules.rules.model.proposal import Proposal
 
 TITLE = "RBC Proposal Form"
 TO_FILL_IN = "__________"

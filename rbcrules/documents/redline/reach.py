@@ -9,7 +9,7 @@ from rbcrules.rules.changes.diff import Change, Diff
 from rbcrules.rules.changes.snapshot import snapshot
 from rbcrules.rules.formula.parser import parse
 from rbcrules.rules.model.index import index_of
-from rbcrules.rules.patching.proposal import Proposal
+from rbcrules.rules.model.proposal import Proposal
 
 ONLY_CALCULATED = "On {}, the calculation changes, but nothing that is printed"
 

@@ -9,10 +9,10 @@ from attrs import evolve
 from rbcrules.catalog import shipped
 from rbcrules.documents.blocks import ASSUMED, jointly
 from rbcrules.errors import RuleError
+from rbcrules.rules.model.proposal import Edit
 from rbcrules.rules.model.ruleset import Ruleset, Step
 from rbcrules.rules.patching.bridge import Move, Stage, bridge, moves
 from rbcrules.rules.patching.conflicts import edits_of
-from rbcrules.rules.patching.proposal import Edit
 from rbcrules.rules.patching.stack import restacked, validated
 
 _NOT_PRINTED = ("check", "reading")

@@ -8,8 +8,8 @@ from rbcrules.catalog.selection import Rules, select_pair
 from rbcrules.catalog.spec import parse_spec
 from rbcrules.documents.pages.layout import printed_halves
 from rbcrules.errors import SelectionError
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset, option_terms
-from rbcrules.rules.patching.proposal import Proposal
 
 
 def pair_to_redline(

@@ -18,8 +18,8 @@ from rbcrules.documents.site.history import history_document, line_eras
 from rbcrules.documents.site.parts import Card, Link, Site, WebPage
 from rbcrules.documents.views import proposals as register
 from rbcrules.documents.views.show import GRADE_KEY, page_sections, rulebook
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset, option_terms
-from rbcrules.rules.patching.proposal import Proposal
 
 __all__ = ["Site", "site"]
 

@@ -6,8 +6,8 @@ from rbcrules.documents.pages.items import Passage, line_anchor
 from rbcrules.documents.pages.layout import page_layout, unprinted_rows
 from rbcrules.documents.site.history import Era, last_state
 from rbcrules.documents.site.parts import Findable, history_path, record_path, rules_path
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.patching.proposal import Proposal
 
 
 def of_proposal(proposal: Proposal) -> Findable:

@@ -21,7 +21,7 @@ from rbcrules.documents.report.many_companies import (
 from rbcrules.documents.views.calc import RATIO_KEY, marks_key, title_of
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.engine.marks import RATIOS, marks_of
-from rbcrules.rules.patching.history import Status
+from rbcrules.rules.model.history import Status
 
 _NO_FIGURE = {
     "needs-input": "needs input",

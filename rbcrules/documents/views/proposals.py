@@ -19,9 +19,9 @@ from rbcrules.documents.blocks import (
 from rbcrules.documents.figure_tables import paragraph, section
 from rbcrules.documents.text_tables import columns_of, form, text_table
 from rbcrules.rules.model.parts import Evidence
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.model.sources import ADDRESSES
-from rbcrules.rules.patching.proposal import Proposal
 
 Day = datetime.date | None
 OUR_ID = "An id marked * is ours: we know no NAIC number for that proposal."

@@ -13,10 +13,10 @@ from rbcrules.rules.changes.diff import CLASSIFICATIONS, Change, Diff
 from rbcrules.rules.model.fingerprint import fingerprints_of
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.proposal import Proposal, folded
 from rbcrules.rules.model.ruleset import Ruleset, option_terms
+from rbcrules.rules.model.toml_text import Lines
 from rbcrules.rules.patching.lint import blamed, lint, uncharged
-from rbcrules.rules.patching.proposal import Proposal, folded
-from rbcrules.rules.patching.toml_text import Lines
 
 MOST_COMBINATIONS = 64
 # Words in the causes that `stack`, `conflicts` and `selection` give, and the key each is about.

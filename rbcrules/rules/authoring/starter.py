@@ -18,10 +18,10 @@ from rbcrules.rules.authoring.starter_edits import (
     wording_edits,
 )
 from rbcrules.rules.authoring.toml_writing import table_text
+from rbcrules.rules.model.proposal import FORM_KEYS, folded
 from rbcrules.rules.model.ruleset import Page, Ruleset, option_terms
-from rbcrules.rules.patching.proposal import FORM_KEYS, folded
+from rbcrules.rules.model.toml_text import parse_toml
 from rbcrules.rules.patching.proposal_file import FORMAT, is_proposal_path, parse_proposal
-from rbcrules.rules.patching.toml_text import parse_toml
 
 _EVIDENCE = ("cite", "grade")
 _CARRIED_OVER = ("applies_from", "applies_until", "materials", "page", "pages")

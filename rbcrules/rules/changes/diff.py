@@ -16,9 +16,9 @@ from rbcrules.rules.changes.snapshot import PartFacts, snapshot
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.parts import bare_number, number_order
 from rbcrules.rules.model.printed import our_number_key
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.patching.bridge import moves
-from rbcrules.rules.patching.proposal import Proposal
 
 CLASSIFICATIONS = ("none", "editorial", "non-structural", "structural")
 DEADLINES = {"structural": "15 May", "non-structural": "30 June"}

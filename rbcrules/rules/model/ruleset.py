@@ -6,7 +6,7 @@ import datetime
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import count
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from attrs import astuple, evolve, field, frozen
 
@@ -14,10 +14,8 @@ from rbcrules.errors import Fault, SelectionError, suggest
 from rbcrules.rules.model import parts
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.rbc_formula import Formula
-
-if TYPE_CHECKING:
-    from rbcrules.rules.patching.proposal import Proposal
 
 # Each kind of part, as rule files name it, and the attribute of a page that holds it.
 PART_KINDS = {
@@ -165,6 +163,7 @@ class RuleFiles(Protocol):
     @property
     def adopted_by(self) -> Callable[[int, datetime.date | None], tuple[Proposal, ...]]: ...
     def cached(self, name: str, build: Callable[[], T]) -> T: ...
+    def layer(self, rules: Ruleset, proposal: Proposal, options: Mapping[str, str]) -> Ruleset: ...
     def __hash__(self) -> int: ...
 
 

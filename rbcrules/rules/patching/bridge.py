@@ -8,8 +8,8 @@ from attrs import evolve
 from rbcrules.errors import RuleError
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.parts import Evidence
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset, Step
-from rbcrules.rules.patching.proposal import Proposal
 from rbcrules.rules.patching.stack import restacked, validated
 
 CORRECTIONS = "rbcrules corrections"

@@ -6,9 +6,9 @@ from itertools import combinations
 from rbcrules.errors import ConflictError, Fault
 from rbcrules.rules.model.graph import reach
 from rbcrules.rules.model.parts import bare_number
+from rbcrules.rules.model.proposal import Edit, Proposal, folded
 from rbcrules.rules.model.ruleset import Step
 from rbcrules.rules.model.schema import KEYS
-from rbcrules.rules.patching.proposal import Edit, Proposal, folded
 
 # Page, kind, id and key, as far as they are known. One target holds all that begin with it.
 Target = tuple[str, ...]

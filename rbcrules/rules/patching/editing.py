@@ -9,10 +9,10 @@ from rbcrules.rules.model import parts, schema
 from rbcrules.rules.model.draft import Draft
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.index import Index
+from rbcrules.rules.model.proposal import Edit, option_named
 from rbcrules.rules.model.ruleset import Page, Step
 from rbcrules.rules.model.wording import REFERENCE
 from rbcrules.rules.patching.expectation import FORMULA_KEYS, expect, is_same, is_taken_as_input
-from rbcrules.rules.patching.proposal import Edit, option_named
 
 # Changing only these leaves a part's citation and grade as they were.
 _PRESENTATION = {"caption", "heading", "number", "label", "otherwise"}

@@ -12,8 +12,8 @@ from rbcrules.rules.formula.tree import Node
 from rbcrules.rules.model.graph import Graph, graph_of
 from rbcrules.rules.model.parts import Tax
 from rbcrules.rules.model.printed import tax_factor_in_words
+from rbcrules.rules.model.proposal import Edit
 from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.patching.proposal import Edit
 
 PLACEHOLDER = "PASTE THE OFFICIAL WORDING HERE."
 FACTORS_ARE_FRACTIONS = "A factor is a fraction: write 1.5% as 0.015."

@@ -8,14 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from rbcrules.errors import Fault, RuleError, suggest
-from rbcrules.rules.model import schema
+from rbcrules.rules.model import history, schema
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.parts import Evidence
-from rbcrules.rules.model.schema import list_of, one_of, read_keys, text
-from rbcrules.rules.model.sources import read_evidence
-from rbcrules.rules.model.table_rows import table_rows
-from rbcrules.rules.patching import history
-from rbcrules.rules.patching.proposal import (
+from rbcrules.rules.model.proposal import (
     ACTIONS,
     FORM_KEYS,
     MATERIALS,
@@ -27,7 +23,10 @@ from rbcrules.rules.patching.proposal import (
     folded,
     options_in,
 )
-from rbcrules.rules.patching.toml_text import Lines, parse_toml, read_text, single_brackets
+from rbcrules.rules.model.schema import list_of, one_of, read_keys, text
+from rbcrules.rules.model.sources import read_evidence
+from rbcrules.rules.model.table_rows import table_rows
+from rbcrules.rules.model.toml_text import Lines, parse_toml, read_text, single_brackets
 
 FORMAT = 1
 MOST_NESTING = 8

@@ -11,10 +11,10 @@ from attrs import evolve
 from rbcrules.errors import ConflictError, Fault, RuleError, SelectionError
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.proposal import Proposal, folded
 from rbcrules.rules.model.ruleset import Page, Ruleset, Step, option_terms
 from rbcrules.rules.patching.conflicts import edits_of, refuse_conflicts
 from rbcrules.rules.patching.lint import blamed, lint
-from rbcrules.rules.patching.proposal import Proposal, folded
 
 
 def in_order(steps: Iterable[Step]) -> tuple[Step, ...]:

@@ -6,8 +6,8 @@ from rbcrules.errors import Fault, SelectionError, suggest
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.parts import Evidence
+from rbcrules.rules.model.proposal import Edit, Option, Proposal
 from rbcrules.rules.model.ruleset import Ruleset, Step
-from rbcrules.rules.patching.proposal import Edit, Option, Proposal
 from rbcrules.rules.patching.stack import restacked, validated
 
 _SET_BY_USER = Evidence("Set by the user", "assumed")

@@ -2,7 +2,7 @@
 
 from rbcrules.common.envelope import Json
 from rbcrules.inputs.company.units import SCALES
-from rbcrules.rules.patching.history import STATUSES
+from rbcrules.rules.model.history import STATUSES
 
 MOST_RULESETS = 20
 MOST_PROPOSALS = 20

@@ -15,9 +15,9 @@ from rbcrules.documents.blocks import Chart
 from rbcrules.documents.report import first_page
 from rbcrules.documents.views.calc import RATIO_KEY, TO_ACL
 from rbcrules.errors import RbcError
+from rbcrules.rules.model.history import OPEN_STATUSES
 from rbcrules.rules.model.notice import is_prominent
-from rbcrules.rules.patching.history import OPEN_STATUSES
-from rbcrules.rules.patching.proposal import Proposal
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.workbench import choices
 from rbcrules.workbench.choices import base_year, open_filer, other_year, ready, year_named
 from rbcrules.workbench.screens.inputs import lacking

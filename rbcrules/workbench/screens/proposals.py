@@ -7,9 +7,9 @@ from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select
 from rbcrules.documents.site import card_of
 from rbcrules.documents.views.proposals import record_document, register_notes
+from rbcrules.rules.model.history import OPEN_STATUSES
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import option_terms
-from rbcrules.rules.patching.history import OPEN_STATUSES
-from rbcrules.rules.patching.proposal import Proposal
 from rbcrules.workbench.choices import year_named
 from rbcrules.workbench.screens.parts import Context, noting_faults
 from rbcrules.workbench.tabs import Work

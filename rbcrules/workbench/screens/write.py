@@ -22,8 +22,8 @@ from rbcrules.rules.authoring.drafting import Field, faults_in, fields_of
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import band_labels, caption_of
 from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.model.toml_text import read_text
 from rbcrules.rules.patching.proposal_file import is_proposal_path
-from rbcrules.rules.patching.toml_text import read_text
 from rbcrules.workbench.choices import DRAFT_FILE, draft_file, draft_year, one_of, year_named
 from rbcrules.workbench.screens.blank import blank_of
 from rbcrules.workbench.screens.parts import (

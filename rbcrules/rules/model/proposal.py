@@ -1,22 +1,26 @@
 """A proposal: a record, a history and a list of edits."""
 
+from __future__ import annotations
+
 import datetime
 import math
 import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from attrs import field, frozen
 
 from rbcrules.common import display
 from rbcrules.errors import Fault, SelectionError, suggest
 from rbcrules.rules.model.frozen_map import FrozenMap
+from rbcrules.rules.model.history import Event, Status, events_by, status_of
 from rbcrules.rules.model.parts import Evidence
-from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.model.schema import DECIMAL
-from rbcrules.rules.patching.history import Event, Status, events_by, status_of
-from rbcrules.rules.patching.toml_text import lines_down
+from rbcrules.rules.model.toml_text import lines_down
+
+if TYPE_CHECKING:
+    from rbcrules.rules.model.ruleset import Ruleset
 
 ACTIONS = ("add", "change", "remove", "renumber")
 _BROUGHT_IN = ("new", "replace", "formula", "holds", "text", "value", "bands", "pairs")
@@ -225,9 +229,8 @@ class Proposal:
 
     def apply(self, rules: Ruleset, /, **options: str | float) -> Ruleset:
         """A new ruleset with this proposal layered on. `rules` is left as it was."""
-        from rbcrules.rules.patching.stack import layer
-
-        return layer(rules, [(self, {name: str(value) for name, value in options.items()})])
+        chosen = {name: str(value) for name, value in options.items()}
+        return rules.release.layer(rules, self, chosen)
 
     def settle(self, chosen: Mapping[str, str]) -> FrozenMap[str]:
         """Every option's value: as chosen, or else its default."""
