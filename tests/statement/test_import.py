@@ -148,7 +148,8 @@ def test_a_report_says_what_is_estimated_and_which_risks_are_not_given():
 
 
 def test_every_amount_that_is_read_is_an_input():
-    rows = (row for year in YEARS for table in tables(year).values() for row in table.lines)
+    found = (table for year in YEARS for table in tables(year).values() if not table.figures)
+    rows = (row for table in found for row in table.lines)
     names = {feed.name for row in rows for feed in row.feeds if not feed.name.startswith("_")}
     assert names <= vocabulary().units.keys()
 

@@ -27,11 +27,13 @@ IN_FORCE, RESERVES = "ordinary_in_force_thousands", "ordinary_reserves"
 _LIFE = ("ordinary_", "industrial_", "individual_", "group_", "credit_")
 
 
-def inputs(read: Origins) -> dict[str, Origin]:
+def inputs(read: Origins, figures: Origins) -> dict[str, Origin]:
     """What goes in the company file, from all that was read."""
     found = dict(read)
     for work in (_beta, _covenant_mortgages, _cash, _collateral_loans):
         found |= dict(work(read))
+    found |= dict(_held_for_reinsurers(figures))
+    found |= dict(_premiums(read, figures))
     if IN_FORCE not in found or RESERVES not in found:
         found = {name: origin for name, origin in found.items() if not name.startswith(_LIFE)}
     # The notes may be in thousands. In dollars, what they admit is at least the Assets page's net.
@@ -64,6 +66,33 @@ def cross_checks(read: Origins) -> Iterator[Notice]:
 
 def _amount(read: Origins, name: str) -> float:
     return read[name].amount if name in read else 0.0
+
+
+def _held_for_reinsurers(figures: Origins) -> Iterator[tuple[str, Origin]]:
+    """The memos, which are of the general account alone."""
+    if "modco_ceded_life" in figures:
+        life = figures["modco_ceded_life"]
+        yield "modco_reserves_ceded", figures.get("modco_ceded_health", Origin("", 0)).plus(life)
+    if "_ceded_modco" in figures:
+        yield "funds_withheld_assets", figures["_ceded_withheld"]
+        yield "modco_assets", figures["_ceded_modco"]
+
+
+def _premiums(read: Origins, figures: Origins) -> Iterator[tuple[str, Origin]]:
+    """Direct premiums, less those of the separate accounts: off annuities first, then off life."""
+    if "separate_premiums" not in figures or "life_premiums" not in read:
+        return
+    separate = figures["separate_premiums"]
+    left = max(separate.amount, 0)
+    for name in ("annuity_considerations", "life_premiums"):
+        direct = read[name]
+        taken = min(left, max(direct.amount, 0))
+        left -= taken
+        words = (
+            f"Less {taken:,.0f} of separate account premiums ({separate.place}). The note does not "
+            "divide them, so we take them off annuities first."
+        )
+        yield name, Origin(direct.place, direct.amount - taken, words if taken else "")
 
 
 def _beta(read: Origins) -> Iterator[tuple[str, Origin]]:

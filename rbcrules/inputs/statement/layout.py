@@ -20,7 +20,7 @@ YEARS_SEEN = range(2023, 2026)
 
 class Feed(NamedTuple):
     """An amount that a line adds to. `column` is a number, `$1` for the first amount inside the
-    caption, or `factor` for the line's last factor."""
+    caption, `factor` for the line's last factor, or `answer` for its YES or NO."""
 
     name: str
     column: str
@@ -43,17 +43,19 @@ class Expected(NamedTuple):
 
 
 class Table(NamedTuple):
-    """A table as one year prints it."""
+    """A table, or one of its parts, as one year prints it. `whole` is the name of the table."""
 
     id: str
     name: str
+    whole: str
     title: str
     subtitle: str
     signs: tuple[str, ...]
     none: str
     columns: tuple[str, ...]
-    column: int
-    checked: tuple[int, ...]
+    begins: str
+    checked: tuple[str, ...]
+    tolerance: float
     first_amount: int
     lines: tuple[Expected, ...]
     totals: tuple[str, ...]
@@ -61,7 +63,9 @@ class Table(NamedTuple):
     complete: bool
     renumbered: bool
     questions: bool
+    outline: bool
     optional: bool
+    figures: bool
 
     @property
     def is_lettered(self) -> bool:
@@ -80,6 +84,9 @@ class Table(NamedTuple):
         """Whether a row of a page that says NONE, in place of printing tables, names this one."""
         return bool(self.none and _pattern(self.none).fullmatch(squashed(row)))
 
+    def is_begun_by(self, row: str) -> bool:
+        return bool(_pattern(self.begins).match(squashed(row)))
+
     def may_be_on(self, text: str) -> bool:
         """A quick test of a page's squashed text, to spare finding the place of its words."""
         return squashed(self.title) in text and any(squashed(s) in text for s in self.signs)
@@ -97,8 +104,14 @@ def _pattern(caption: str) -> re.Pattern[str]:
 
 @cache
 def _files() -> dict[str, dict[str, Any]]:
+    """The keys of each table by id. A part has its table's keys, but for those that it gives."""
     paths = sorted(LAYOUTS.glob("*.toml"))
-    return {path.stem: tomli.loads(path.read_text(encoding="utf-8")) for path in paths}
+    files = {path.stem: tomli.loads(path.read_text(encoding="utf-8")) for path in paths}
+    return {
+        f"{stem}.{at}" if at else stem: data | {"whole": data["name"]} | part
+        for stem, data in files.items()
+        for at, part in enumerate(data.get("part", [{}]))
+    }
 
 
 @cache
@@ -117,19 +130,24 @@ def variants(id_: str, year: int) -> list[Table]:
 def _table(id_: str, data: dict[str, Any], year: int) -> Table:
     sections = [s for s in data["section"] if s.get("from", year) <= year <= s.get("until", year)]
     column = data.get("column", 1)
+    read = [str(number) for number in (column if isinstance(column, list) else [column])]
     return Table(
         id=id_,
         name=data["name"],
+        whole=data["whole"],
         title=data["title"],
         subtitle=data.get("subtitle", ""),
         signs=tuple(data["signs"]),
         none=data.get("none", ""),
         columns=tuple(data.get("columns", ())),
-        column=column,
-        checked=tuple(data.get("checked", [column])),
+        begins=data.get("begins", ""),
+        checked=tuple(map(str, data.get("checked", read))),
+        tolerance=data.get("tolerance", 0.0),
         first_amount=data.get("first_amount", 1),
         lines=tuple(
-            _expected(row, column, section.get("judgements", {}))
+            _expected(
+                row.replace("{part}", data.get("word", "")), read, section.get("judgements", {})
+            )
             for section in sections
             for row in section["rows"].strip().splitlines()
         ),
@@ -138,11 +156,13 @@ def _table(id_: str, data: dict[str, Any], year: int) -> Table:
         complete=data.get("complete", False),
         renumbered=data.get("renumbered", False),
         questions=data.get("questions", False),
-        optional=data.get("optional", False),
+        outline=data.get("outline", False),
+        optional=data.get("optional", False) or data.get("figures", False),
+        figures=data.get("figures", False),
     )
 
 
-def _expected(row: str, column: int, judgements: dict[str, str]) -> Expected:
+def _expected(row: str, read: list[str], judgements: dict[str, str]) -> Expected:
     number, caption, names = (part.strip() for part in row.split("|"))
     number, mark, _ = number.partition("?")
     feeds = (name.partition("@") for name in names.replace(",", " ").split())
@@ -150,7 +170,7 @@ def _expected(row: str, column: int, judgements: dict[str, str]) -> Expected:
     return Expected(
         number,
         caption,
-        tuple(Feed(name, at or str(column)) for name, _, at in feeds),
+        tuple(Feed(name, column) for name, _, at in feeds for column in ([at] if at else read)),
         " ".join(judgement.split()),
         bool(mark),
     )

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from attrs import Factory, define
@@ -9,12 +11,23 @@ from attrs import Factory, define
 from rbcrules.common.regex import regex
 from rbcrules.errors import refusal
 from rbcrules.inputs.statement.layout import Table
-from rbcrules.inputs.statement.pages import Header, Page, Row, headers, squashed, text_of
+from rbcrules.inputs.statement.pages import (
+    Header,
+    Page,
+    Row,
+    headers,
+    squashed,
+    text_of,
+    worded_headers,
+)
 from rbcrules.inputs.statement.pdf import Word
 
 UNRECOGNISED = "Enter this company by hand, in a file from `rbcrules template`."
 _LINE_NUMBER = regex(r"(\d+(?:\.\d+)?)(\.?)((?<=\.)[A-Za-z]{3}.*)?")
 _LETTER = regex(r"\(([a-z])\)|([a-z])\.")
+_ITEM = regex(r"\((\d{1,2})\)")
+_NOTE_PART = regex(r"[A-Z]\.")
+_DATE = regex(r"\d\d/\d\d/\d{4}")
 _QUESTION_NUMBER = regex(r"\d{1,2}\.\d\d")
 _DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)"
 # A footnote's mark may come first.
@@ -55,16 +68,27 @@ class Line:
         texts = [text for column in sorted(self.cells) for text in self.cells[column]]
         return next((float(text) for text in reversed(texts) if _FACTOR.fullmatch(text)), None)
 
-    def amount(self, column: int) -> float:
-        """Zero where nothing is printed."""
-        texts = self.cells.get(column, [])
+    def value(self, column: str) -> float | None:
+        """What a layout's column names. None for a question that is not answered YES or NO."""
+        if column == "factor":
+            return self.last_factor or 0.0
+        if column == "answer":
+            answers = {word.text.upper() for word in self.words} & {"YES", "NO"}
+            return float("YES" in answers) if len(answers) == 1 else None
+        return self.amount(column)
+
+    def amount(self, column: str) -> float:
+        """The amount in a column, or for `$1` inside the caption. Zero where none is printed."""
+        if column.startswith("$"):
+            return self._inset(int(column[1:]))
+        texts = self.cells.get(int(column), [])
         amounts = {amount_of(text) for text in texts} or {0.0}
         if len(amounts) > 1 or (amount := amounts.pop()) is None:
             cause = f'"{" ".join(texts)[:60]}" is not an amount'
             raise refusal(cause, UNRECOGNISED, f"{self.place}, column {column}")
         return amount
 
-    def inset(self, position: int) -> float:
+    def _inset(self, position: int) -> float:
         """The amount after the caption's first, second or later dollar sign."""
         signs = [at for at, word in enumerate(self.words) if word.text == "$"]
         if len(signs) < position:
@@ -90,12 +114,40 @@ def amount_of(text: str) -> float | None:
     return -size if size and (match[1] or match[2]) else size
 
 
-def lines_of(page: Page, table: Table) -> Iterator[Line]:
-    """The numbered lines of a page, down to its details of write-ins."""
+def lines_of(pages: Sequence[Page], table: Table) -> list[Line]:
+    """The numbered lines of a table's pages."""
+    lines: list[Line] = []
+    for page in _part_of_note(pages, table) if table.begins else pages:
+        lines += _lines_on(page, table, lines[-1].number if lines else "")
+    return lines
+
+
+def _part_of_note(pages: Sequence[Page], table: Table) -> Iterator[Page]:
+    """The pages, cut down to the rows between the table's heading and the note's next part."""
+    is_inside = False
+    for page in pages:
+        rows = []
+        for row in page.rows:
+            if _NOTE_PART.match(row[0].text):
+                is_inside = table.is_begun_by(text_of(row))
+            elif is_inside:
+                rows.append(row)
+        if rows:
+            yield page._replace(rows=rows)
+
+
+def _lines_on(page: Page, table: Table, before: str) -> Iterator[Line]:
+    """The lines of a page, down to its details of write-ins. They follow line `before`."""
     rows = _questions_apart(page.rows) if table.questions else page.rows
-    starts = list(_starts(rows, is_lettered=table.is_lettered))
+    if table.outline:
+        starts = list(_outline_starts(rows, before))
+    else:
+        starts = list(_starts(rows, is_lettered=table.is_lettered))
     plain = [row for row, start in zip(rows, starts, strict=True) if not start]
-    found = [] if table.questions else list(headers(page, plain, len(table.columns)))
+    if table.outline:
+        found = list(worded_headers(page, plain, table.columns))
+    else:
+        found = [] if table.questions else list(headers(page, plain, len(table.columns)))
     headings: dict[float, list[str]] = {}
     line, header, last = None, None, 0.0
     for row, start in zip(rows, starts, strict=True):
@@ -105,7 +157,9 @@ def lines_of(page: Page, table: Table) -> Iterator[Line]:
         if start:
             header = _answers(page) if table.questions else _header_above(y, found)
             line = Line(page, start.number)
-            if header and not table.questions:
+            if header and table.outline:
+                line.headings = [squashed(word.text) for word in header.numbers]
+            elif header and not table.questions:
                 top = min(number.y for number in header.numbers)
                 if top not in headings:
                     headings[top] = _headings(page, header, top, y)
@@ -139,6 +193,18 @@ def _starts(rows: Sequence[Row], *, is_lettered: bool) -> Iterator[_Start | None
         yield _Start(match[1], rest) if is_start else None
 
 
+def _outline_starts(rows: Sequence[Row], before: str) -> Iterator[_Start | None]:
+    """For each row of a note, the line that it begins, if any. Item a. under (1) is line 1a."""
+    item = before.rstrip(ascii_lowercase)
+    for first, *rest in rows:
+        if match := _ITEM.fullmatch(first.text):
+            yield _Start(item := match[1], rest)
+        elif match := _LETTER.fullmatch(first.text):
+            yield _Start(item + (match[1] or match[2]), rest)
+        else:
+            yield None
+
+
 def _is_line_number(first: Word, rest: Row, caption_left: float | None) -> bool:
     """A wrapped caption or a row of column numbers may begin with a number too."""
     has_words = any(word.text[0].isalpha() for word in rest)
@@ -147,7 +213,9 @@ def _is_line_number(first: Word, rest: Row, caption_left: float | None) -> bool:
     if "." in first.text:
         return not _FACTOR.fullmatch(first.text) and not (rest and rest[0].text[0] == "(")
     if caption_left is None and len(first.text) < _LONG_NUMBER:
-        return has_words and not any(word.text in ("2", "3", "4") for word in rest[:8])
+        numbers = [int(word.text) for word in rest if word.text.isdecimal()]
+        is_header = any(0 < one == other - 1 for one, other in pairwise(numbers))
+        return has_words and not is_header and not any(w.text in ("2", "3", "4") for w in rest[:8])
     return has_words and len(first.text) >= _LONG_NUMBER
 
 
@@ -193,6 +261,8 @@ def _continues(line: Line, row: Row, found: Sequence[Header]) -> bool:
     """Whether a row with no number is more of the line, and not another entry or another table."""
     if _CUSIP.fullmatch(row[0].text) or any(row[0] in header.numbers for header in found):
         return False
+    if len(line.number) >= _LONG_NUMBER and any(_DATE.fullmatch(word.text) for word in row):
+        return False  # A treaty, below a total that is empty.
     return not line.cells or not _has_words(row) or amount_of(row[-1].text) is None
 
 

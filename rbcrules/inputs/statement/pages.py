@@ -47,7 +47,7 @@ class Page(NamedTuple):
 
 
 class Header(NamedTuple):
-    """The numbers over a table's columns, from column 1 on."""
+    """The number over each of a table's columns, or else a word of its heading."""
 
     numbers: list[Word]
 
@@ -90,6 +90,18 @@ def _joined(row: Row, height: float) -> Row:
 def headers(page: Page, rows: Sequence[Row], fewest: int) -> Iterator[Header]:
     """Each run of lone numbers 1, 2, 3... across `rows`, of at least `fewest` columns."""
     marks = [(number, word) for row in rows for number, word in _lone_numbers(row, page.height)]
+    return _runs(page, marks, fewest)
+
+
+def worded_headers(page: Page, rows: Sequence[Row], headings: Sequence[str]) -> Iterator[Header]:
+    """Each run of `headings` across `rows`, for a table whose columns have no numbers."""
+    numbered = list(enumerate(map(squashed, headings), 1))
+    words = [(squashed(word.text), word) for row in rows for word in row]
+    marks = [(number, word) for text, word in words for number, name in numbered if text == name]
+    return _runs(page, marks, len(headings))
+
+
+def _runs(page: Page, marks: Sequence[tuple[int, Word]], fewest: int) -> Iterator[Header]:
     for first in (word for number, word in marks if number == 1):
         found = [first]
         while following := [
@@ -99,7 +111,7 @@ def headers(page: Page, rows: Sequence[Row], fewest: int) -> Iterator[Header]:
             and word.left > found[-1].right
             and abs(word.y - first.y) < _HEADER_DEPTH * page.height
         ]:
-            found.append(min(following, key=lambda word: abs(word.y - first.y)))
+            found.append(min(following, key=lambda w: (round(abs(w.y - first.y)), w.left)))
         if len(found) >= fewest:
             yield Header(found)
 

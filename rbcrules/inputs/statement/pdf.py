@@ -128,11 +128,11 @@ class Pdf:
             raise refusal("The PDF is damaged", GET_ANOTHER, f"PDF page {index + 1}") from None
 
     def bookmarks(self) -> dict[int, str]:
-        """The title of the first bookmark on each page that has one, by page index."""
+        """The titles of the bookmarks on each page that has any, by page index."""
         titles: dict[int, str] = {}
         for bookmark in self._document.get_toc():
             if (target := bookmark.get_dest()) and (index := target.get_index()) is not None:
-                titles.setdefault(index, bookmark.get_title())
+                titles[index] = f"{titles.get(index, '')} {bookmark.get_title()}".strip()
         return titles
 
 

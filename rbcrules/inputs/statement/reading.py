@@ -1,7 +1,7 @@
 """Reads an annual statement: finds its tables, checks them, and gathers their amounts."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import BinaryIO
 
@@ -9,11 +9,11 @@ from rbcrules.common.display import listed, plural
 from rbcrules.errors import CompanyError, refusal
 from rbcrules.inputs.statement import derived
 from rbcrules.inputs.statement.layout import YEARS_SEEN, Feed, Table, tables
-from rbcrules.inputs.statement.lines import Line
+from rbcrules.inputs.statement.lines import UNRECOGNISED, Line, lines_of
 from rbcrules.inputs.statement.pdf import GET_ANOTHER, opened, refuse_if_damaged
 from rbcrules.inputs.statement.record import Origin, Progress, Statement
 from rbcrules.inputs.statement.scanning import LIFE_ONLY, Scan
-from rbcrules.inputs.statement.tables import Matched, read_table
+from rbcrules.inputs.statement.tables import WRONG_TOTAL, Matched, read_table
 from rbcrules.rules.model.notice import Notice, is_background
 
 RESERVE = {
@@ -52,15 +52,15 @@ def _read(scan: Scan, page_count: int) -> Statement:
     company, year = scan.company_and_year()
     origins: dict[str, Origin] = {}
     notices = []
-    for table in tables(year).values():
+    for table in (table for table in tables(year).values() if not table.figures):
         try:
-            for name, origin in _table_origins(table, scan, year).items():
-                origins[name] = _added(origins.get(name), origin)
+            origins = _together([origins, _table_origins(table, scan, year) or {}])
         except CompanyError as error:
             if not table.optional:
                 raise
             place, cause, _ = error.faults[0]
             notices.append(Notice("statement", f"Nothing was taken from {place}. {cause}."))
+    figures, unread = _figures(scan, year)
     notices += derived.cross_checks(origins)
     if year not in YEARS_SEEN:
         words = (
@@ -68,19 +68,42 @@ def _read(scan: Scan, page_count: int) -> Statement:
             "checked against its total, but hold the amounts against the PDF."
         )
         notices.append(Notice("statement", words, "background"))
-    return Statement(company, scan.naic_code, year, derived.inputs(origins), tuple(notices))
+    inputs = derived.inputs(origins, figures)
+    figures = {name: origin for name, origin in figures.items() if not name.startswith("_")}
+    return Statement(company, scan.naic_code, year, inputs, tuple(notices), figures, unread)
 
 
-def _table_origins(table: Table, scan: Scan, year: int) -> dict[str, Origin]:
-    """A line is zero if NONE stands in its place, or if it is one that is left out when empty."""
-    pages = scan.pages(table.id)
+def _figures(scan: Scan, year: int) -> tuple[dict[str, Origin], dict[str, str]]:
+    """The figures of each table whose parts were all read, and why the others were not."""
+    parts: list[tuple[str, dict[str, Origin]]] = []
+    unread: dict[str, str] = {}
+    for table in (table for table in tables(year).values() if table.figures):
+        try:
+            if (found := _table_origins(table, scan, year)) is None:
+                unread.setdefault(table.whole, "it was not found in the PDF")
+            else:
+                parts.append((table.whole, found))
+        except CompanyError as error:
+            is_wrong = error.faults[0].cause.startswith(WRONG_TOTAL)
+            reason = "it does not add up" if is_wrong else "its layout is not recognised"
+            unread.setdefault(table.whole, reason)
+    return _together(found for name, found in parts if name not in unread), unread
+
+
+def _table_origins(table: Table, scan: Scan, year: int) -> dict[str, Origin] | None:
+    """The amounts that a table feeds, or None if it is absent.
+
+    A line is zero if NONE stands in its place, or if it is one that is left out when empty.
+    """
+    lines = lines_of(scan.pages(table.id), table)
     # Only a table of several pages can be partly printed and partly NONE.
-    has_none = table.id in scan.none and (table.complete or not pages)
-    if not pages and not has_none:
-        return {}
-    found = (
-        dict(_origins(table, read_table(table, pages, year, has_none=has_none))) if pages else {}
-    )
+    has_none = table.id in scan.none and (table.complete or not lines)
+    if not lines and not has_none:
+        if (pages := scan.pages(table.id)) and not table.figures:
+            cause = "The layout is not recognised: no numbered line was found"
+            raise refusal(cause, UNRECOGNISED, f"{table.name}, {pages[0].place}")
+        return None
+    found = dict(_origins(table, read_table(table, lines, year, has_none=has_none)))
     for row in table.lines:
         place = "stamped NONE" if has_none else f"line {row.number}, left out as empty"
         for feed in row.feeds if has_none or row.may_be_absent else ():
@@ -109,7 +132,8 @@ def _origins(table: Table, matched: Matched) -> Iterator[tuple[str, Origin]]:
     fed: dict[str, list[tuple[Line, str, float, str]]] = defaultdict(list)
     for row, line in matched.items():
         for feed in row.feeds:
-            fed[feed.name].append((line, feed.column, _value(table, line, feed), row.judgement))
+            if (value := _value(table, line, feed)) is not None:
+                fed[feed.name].append((line, feed.column, value, row.judgement))
     for name, parts in fed.items():
         used = [part for part in parts if part[2]] or parts
         judgements = dict.fromkeys(part[3] for part in used if part[2] and part[3])
@@ -118,13 +142,9 @@ def _origins(table: Table, matched: Matched) -> Iterator[tuple[str, Origin]]:
         yield name, Origin(f"{table.name}, {place}", amount, " ".join(judgements))
 
 
-def _value(table: Table, line: Line, feed: Feed) -> float:
+def _value(table: Table, line: Line, feed: Feed) -> float | None:
     try:
-        if feed.column == "factor":
-            return line.last_factor or 0.0
-        if feed.column.startswith("$"):
-            return line.inset(int(feed.column[1:]))
-        return line.amount(int(feed.column))
+        return line.value(feed.column)
     except CompanyError as error:
         place, cause, remedy = error.faults[0]
         raise refusal(cause, remedy, f"{table.name}, {place}") from None
@@ -141,13 +161,16 @@ def _place(cells: list[tuple[Line, str]]) -> str:
     column = named("column", (column for _, column in cells))
     if cells[0][1] == "factor":
         column = "the factor in column 9"
+    elif cells[0][1] == "answer":
+        column = "the answer"
     elif cells[0][1].startswith("$"):
         column = f"amount {cells[0][1][1:]} inside the caption"
     return f"{pages}, {named('line', (line.number for line, _ in cells))}, {column}"
 
 
-def _added(first: Origin | None, second: Origin) -> Origin:
-    """An amount that two tables feed."""
-    if not first or not first.amount or not second.amount:
-        return first if first and first.amount else second
-    return Origin(f"{first.place}; and {second.place}", first.amount + second.amount)
+def _together(found: Iterable[dict[str, Origin]]) -> dict[str, Origin]:
+    """The amounts of several tables, added where they have the same name."""
+    together: dict[str, Origin] = {}
+    for name, origin in (item for origins in found for item in origins.items()):
+        together[name] = together[name].plus(origin) if name in together else origin
+    return together

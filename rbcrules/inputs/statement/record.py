@@ -1,6 +1,7 @@
 """What is read from an annual statement."""
 
 from collections.abc import Callable, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 from rbcrules.common.display import figure
@@ -21,6 +22,12 @@ class Origin(NamedTuple):
     amount: float
     judgement: str = ""
 
+    def plus(self, other: "Origin") -> "Origin":
+        """The sum, with the place of each amount that is not zero."""
+        if not self.amount or not other.amount:
+            return self if self.amount else other
+        return Origin(f"{self.place}; and {other.place}", self.amount + other.amount)
+
     def note(self, entered: float | None) -> str:
         """Where the amount now entered came from, in a sentence or two."""
         if entered != self.amount:
@@ -31,10 +38,16 @@ class Origin(NamedTuple):
 
 
 class Statement(NamedTuple):
-    """`origins` has each amount that was read, by its name in a company file."""
+    """`origins` has each amount that was read, by its name in a company file.
+
+    `figures` are further amounts, from which the inputs that a statement lacks are estimated.
+    `unread` has the name of each table that gave none of its figures, and why.
+    """
 
     company: str
     naic_code: str
     year: int
     origins: Mapping[str, Origin]
     notices: tuple[Notice, ...] = ()
+    figures: Mapping[str, Origin] = MappingProxyType({})
+    unread: Mapping[str, str] = MappingProxyType({})

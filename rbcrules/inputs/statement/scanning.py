@@ -37,12 +37,16 @@ _FRONT_PAGES = 8
 _CODE_TRIES = 4
 # Loading a page is most of the work of reading, so those under other bookmarks are left till last.
 _BOOKMARKS = regex(
-    r"^$|cover|jurat|^assets|liabilities|exhibit5(?!int)|notes|generalinterr|fiveyear|lifeins(?:urance)?state"
-    r"|exhibitoflife|assetvaluation|schedules(?:part3section1|part8)|schedulet(?!part)|scheduleepart2"
+    r"^$|cover|jurat|^assets|liabilities|increaseinreserves.*annuities|exhibit(?:5(?!int|a)|6|7)"
+    r"|notes|interrogatories(?<!exhibit5interrogatories)|generalinterr|fiveyear"
+    r"|lifeins(?:urance)?state|exhibitoflife|assetvaluation|schedulehpart1|schedulespart[138]"
+    r"|schedulet(?!part)|scheduled(?:summary|part1a)|scheduleepart2"
 )
 # A page stamped NONE in place of a table has little more than titles.
 _BARE_PAGE = 1500
 _NONE = regex(r"\bN ?O ?N ?E\b")
+# How the notes say that there is nothing under a heading.
+_NOT_APPLICABLE = regex(r"\W(?:None|Not\s+Applicable)\W*?$", re.IGNORECASE | re.MULTILINE)
 
 
 class Scan:
@@ -85,6 +89,8 @@ class Scan:
                     self.naic_code, has_code = code[1], False
                 if len(text) < _BARE_PAGE and _NONE.search(opened.text):
                     self._note_none(opened.text)
+                if "notesto" in text:
+                    self._note_not_applicable(opened.text)
                 if likely or has_code:
                     self._take(page_of(index, opened.words()), text, likely, bool(has_code))
             self._done += 1
@@ -102,6 +108,12 @@ class Scan:
         if "separateaccounts" not in squashed(text):
             rows = _NONE.sub("", text).splitlines()
             self.none |= {id_ for id_, t in self._tables.items() if any(map(t.is_named_none, rows))}
+
+    def _note_not_applicable(self, text: str) -> None:
+        before = (part.rstrip(" -–:\r\n") for part in _NOT_APPLICABLE.split(text)[:-1])
+        rows = [part.rpartition("\n")[2] for part in before]
+        notes = {id_: table for id_, table in self._tables.items() if table.outline}
+        self.none |= {id_ for id_, table in notes.items() if any(map(table.is_named_none, rows))}
 
     def _take(self, page: Page, text: str, likely: list[Table], has_code: bool) -> None:
         if "separateaccount" in squashed(" ".join(page.titles[:1])):

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from rbcrules.common.regex import regex
 from rbcrules.errors import CompanyError, refusal
 from rbcrules.inputs.statement.layout import Expected, Table, variants
-from rbcrules.inputs.statement.lines import UNRECOGNISED, Line, lines_of
-from rbcrules.inputs.statement.pages import Page, squashed
+from rbcrules.inputs.statement.lines import UNRECOGNISED, Line
+from rbcrules.inputs.statement.pages import squashed
 
 # Each line is rounded by itself, so a total may be out by a dollar a line, and at least this.
 ROUNDING = 5
@@ -15,23 +15,23 @@ MISSING_PAGE = (
     "If a page is missing or was altered, get the statement as it was filed. Otherwise enter this "
     "company by hand, in a file from `rbcrules template`."
 )
+WRONG_TOTAL = "The printed total is"
 _TERM = regex(r"([+-]?) ?([\w.]+)(?: to ([\d.]+))?")
 
 Matched = dict[Expected, Line]
 
 
-def read_table(table: Table, pages: Sequence[Page], year: int, *, has_none: bool) -> Matched:
+def read_table(table: Table, printed: Sequence[Line], year: int, *, has_none: bool) -> Matched:
     """The printed line for each line of the layout, under the first layout that fits.
 
     With `has_none`, a page stamped NONE stands for some of the table, so lines may be missing.
     """
-    printed = [line for page in pages for line in lines_of(page, table)]
     errors = []
     for layout in variants(table.id, year):
         try:
             matched = _match(layout, printed, year)
             if not has_none:
-                _check_present(layout, matched, printed, pages[0], year)
+                _check_present(layout, matched, printed, year)
             _check_columns(layout, matched, year)
             _check_totals(layout, matched, printed)
         except CompanyError as error:
@@ -68,7 +68,7 @@ def _match(table: Table, printed: Sequence[Line], year: int) -> Matched:
 
 def _shift(expected: Expected, line: Line) -> int | None:
     """How far a line has moved. None unless what follows the point is the same."""
-    if expected.number.isalpha() or line.number.isalpha():
+    if expected.number[-1].isalpha() or line.number[-1].isalpha():
         return 0 if expected.number == line.number else None
     (whole, _, part), (printed, _, printed_part) = (
         number.partition(".") for number in (expected.number, line.number)
@@ -76,9 +76,7 @@ def _shift(expected: Expected, line: Line) -> int | None:
     return int(printed) - int(whole) if part == printed_part else None
 
 
-def _check_present(
-    table: Table, matched: Matched, printed: Sequence[Line], page: Page, year: int
-) -> None:
+def _check_present(table: Table, matched: Matched, printed: Sequence[Line], year: int) -> None:
     """Where every line is known, a total shows that none is lost. Elsewhere each is needed."""
     totals = {total.split()[0] for total in table.totals if "." not in total.split()[0]}
     numbers = {line.number for line in printed}
@@ -88,7 +86,7 @@ def _check_present(
         if row not in matched and (row.number in totals or not table.complete):
             caption = row.caption.split(" / ")[0].replace("*", "...")
             cause = f'The layout is not recognised: line {row.number} of {year}, "{caption}", '
-            raise refusal(f"{cause}was not found", MISSING_PAGE, page.place)
+            raise refusal(f"{cause}was not found", MISSING_PAGE, printed[0].page.place)
 
 
 def _check_columns(table: Table, matched: Matched, year: int) -> None:
@@ -113,13 +111,13 @@ def _check_totals(table: Table, matched: Matched, printed: Sequence[Line]) -> No
         number, _, parts = formula.partition(" = ")
         for column in table.checked if number in lines else ():
             terms = [sign * lines[part].amount(column) for sign, part in _terms(parts, lines)]
-            _tie(lines[number], column, terms, f"lines {parts}")
+            _tie(table, lines[number], column, terms, f"lines {parts}")
     if table.across:
         total, _, parts = table.across.partition(" = ")
         for line in matched.values():
             if len(line.headings) >= int(total):
-                terms = [line.amount(int(column)) for column in parts.split(" + ")]
-                _tie(line, int(total), terms, f"columns {parts}")
+                terms = [line.amount(column) for column in parts.split(" + ")]
+                _tie(table, line, total, terms, f"columns {parts}")
 
 
 def _terms(formula: str, lines: Mapping[str, Line]) -> Iterator[tuple[int, str]]:
@@ -134,7 +132,8 @@ def ties(total: float, terms: Sequence[float]) -> bool:
     return abs(total - sum(terms)) <= max(ROUNDING, sum(map(bool, terms)))
 
 
-def _tie(line: Line, column: int, terms: Sequence[float], parts: str) -> None:
-    if not ties(total := line.amount(column), terms):
-        cause = f"The printed total is {total:,.0f}, but {parts} come to {sum(terms):,.0f} as read"
+def _tie(table: Table, line: Line, column: str, terms: Sequence[float], parts: str) -> None:
+    total = line.amount(column)
+    if not ties(total, terms) and abs(total - sum(terms)) > table.tolerance * abs(total):
+        cause = f"{WRONG_TOTAL} {total:,.0f}, but {parts} come to {sum(terms):,.0f} as read"
         raise refusal(cause, MISSING_PAGE, f"{line.place}, column {column}")
