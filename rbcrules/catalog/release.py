@@ -1,8 +1,10 @@
 """One release's rule files, opened from a folder or from the archive that keeps them."""
 
 import datetime
+import os
 from collections.abc import Callable, Mapping
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
+from importlib.util import source_hash
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -19,6 +21,7 @@ from rbcrules.rules.patching.proposal_file import parse_proposal, parse_record
 from rbcrules.rules.patching.stack import layer
 
 T = TypeVar("T")
+_VERSIONS = "rbcrules/catalog/versions.toml"
 
 
 @frozen(cache_hash=True)
@@ -40,7 +43,7 @@ class Release:
     @cached_property
     def formula(self) -> Formula:
         # Archives before 1.2 hold no description, and are all of the Life formula.
-        text = self._named(self.folder, "formula.toml")
+        text = self._text(f"{self.folder}/formula.toml")
         return read_formula(text or (LIFE / "formula.toml").read_text(encoding="utf-8"))
 
     @cached_property
@@ -51,7 +54,7 @@ class Release:
     @cached_property
     def versions(self) -> dict[int, list[dict[str, Any]]]:
         """Each year's versions, oldest first."""
-        listed = tomli.loads(self._named("rbcrules/catalog", "versions.toml"))
+        listed = tomli.loads(self._text(_VERSIONS))
         return {int(year): versions for year, versions in listed.items()}
 
     @property
@@ -89,14 +92,23 @@ class Release:
 
     def cached(self, name: str, build: Callable[[], T]) -> T:
         """What `build` makes of these files. For the installed ones, it is kept on disk."""
-        return cached(name, build) if self.root == PACKAGE.parent else build()
+        return cached(name, _hash(self), build) if self.root == PACKAGE.parent else build()
 
     @lru_cache(maxsize=512)  # noqa: B019
     def _parsed(self, path: str) -> Proposal:
         def read() -> Proposal:
-            return parse_proposal(self._texts("proposals")[path], Path(path).name, path)
+            name = Path(path).name
+            return parse_proposal(self._text(f"proposals/{name}"), name, path)
 
         return self.cached(f"proposal-{Path(path).stem}", read)
+
+    def pack(self, archive: Path) -> None:
+        """Writes these files to a new archive, which keeps them as they shipped."""
+        import zipfile
+
+        with zipfile.ZipFile(archive, "x") as packed:
+            for name, data in sorted(_files(self).items()):
+                packed.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
 
     def _read_base(self) -> FrozenMap[Page]:
         from rbcrules.rules.model.page_file import read_page, with_parts
@@ -122,17 +134,36 @@ class Release:
                 pages[id_] = evolve(with_parts(pages[id_], declared), undigested=frozenset(added))
         return FrozenMap(sorted(pages.items()))
 
-    def _named(self, folder: str, name: str) -> str:
-        return self._texts(folder).get(str(self.root / folder / name), "")
+    def _text(self, name: str) -> str:
+        return _decoded(_files(self).get(name, b""))
 
-    @lru_cache(maxsize=64)  # noqa: B019
     def _texts(self, folder: str) -> dict[str, str]:
         """The text of each TOML file in a folder, by its path."""
-        if not self.name:
-            paths = (self.root / folder).glob("*.toml")
-            return {str(path): path.read_text(encoding="utf-8") for path in paths}
+        files = _files(self).items()
+        held = {name: data for name, data in files if name.rpartition("/")[0] == folder}
+        return {str(self.root / name): _decoded(data) for name, data in held.items()}
+
+
+def _decoded(data: bytes) -> str:
+    return data.decode("utf-8").replace("\r\n", "\n")
+
+
+@cache
+def _files(release: Release) -> dict[str, bytes]:
+    """A release's rule files by name. They are read once, so what is hashed is what is parsed."""
+    if release.name:
         from zipfile import ZipFile
 
-        with ZipFile(self.root) as packed:
-            names = (name for name in packed.namelist() if name.rpartition("/")[0] == folder)
-            return {str(self.root / name): packed.read(name).decode("utf-8") for name in names}
+        with ZipFile(release.root) as packed:
+            return {name: packed.read(name) for name in packed.namelist()}
+    names = [f"{release.folder}/formula.toml", _VERSIONS]
+    for folder in (f"{release.folder}/pages", "proposals"):
+        found = sorted(entry.name for entry in os.scandir(release.root / folder))
+        names += [f"{folder}/{name}" for name in found if name.endswith(".toml")]
+    return {name: (release.root / name).read_bytes() for name in names}
+
+
+@cache
+def _hash(release: Release) -> bytes:
+    files = _files(release).items()
+    return source_hash(b"\0".join(part for name, data in files for part in (name.encode(), data)))

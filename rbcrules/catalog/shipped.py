@@ -45,6 +45,11 @@ def archived(name: str) -> Release:
     return Release(ARCHIVES / f"{name}.zip")
 
 
+def archive(name: str) -> None:
+    """Packs the installed rule files as the archive of a new release, such as `1.2.0`."""
+    INSTALLED.pack(ARCHIVES / f"{name}.zip")
+
+
 def examples() -> Path:
     """The folder of examples. A wheel holds it inside the package, and a checkout beside it."""
     return next(

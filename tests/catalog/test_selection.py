@@ -78,3 +78,10 @@ def test_a_malformed_spec_gets_one_of_our_errors(spec):
 def test_a_record_read_without_its_edits_has_all_its_events_and_carries():
     for record, proposal in zip(records(), rbcrules.proposals(), strict=True):
         assert (record.events, record.carries) == (proposal.events, proposal.carries)
+
+
+def test_a_proposal_is_refused_from_the_year_after_the_last_that_it_applies_to():
+    name = "2022-mortality-option-1"  # for the mortality page that the 2022 rules replaced
+    assert rbcrules.select(f"2021+{name}") != rbcrules.select("2021")
+    with pytest.raises(SelectionError, match=f"replaced after 2021. Try 2021\\+{name}"):
+        rbcrules.select(f"2022+{name}")
