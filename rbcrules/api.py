@@ -1,4 +1,4 @@
-"""The functions that `rbcrules` offers. Each imports what it needs, to keep start-up quick."""
+"""The functions that `rbcrules` offers. Each imports its command when it is called."""
 
 from __future__ import annotations
 
@@ -8,21 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from rbcrules.catalog import shipped
-from rbcrules.catalog.selection import (
-    Day,
-    Rules,
-    read_date,
-    select,
-    select_all,
-    select_beside,
-    select_pair,
-    versions_of,
-)
+from rbcrules.catalog.selection import Day, Rules, select
+from rbcrules.commands.shared import companies
+from rbcrules.commands.shared.request import Request
 from rbcrules.engine.frames import Columns, Item, Results
-from rbcrules.errors import CompanyError, Fault, SelectionError
+from rbcrules.errors import Fault, SelectionError
 from rbcrules.inputs.company.frames import Frame, is_frame
 from rbcrules.inputs.company.record import Company
-from rbcrules.inputs.company.vocabulary import vocabulary
 from rbcrules.inputs.statement.record import Progress
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
@@ -61,11 +53,9 @@ def proposals() -> tuple[Proposal, ...]:
 
 def rulesets(*, as_of: Day = None, all: bool = False) -> list[Ruleset]:
     """The rules for each year-end shipped, oldest first. With `all`, each earlier version too."""
-    return [
-        select(spec, as_of=read_date(as_of))
-        for year in shipped.years()
-        for spec in (*(versions_of(year)[:-1] if all else ()), str(year))
-    ]
+    from rbcrules.commands.rulesets import run
+
+    return run(_request(as_of=as_of, all=all))
 
 
 def read_companies(
@@ -88,16 +78,11 @@ def read_companies(
     `encoding`, such as "windows-1251", is that of text files, where it should not be guessed.
     `progress` is as for `read_statement`.
     """
-    from rbcrules.inputs.company.reading import read_file
-    from rbcrules.inputs.company.schedules.lists import by_name
-
     named = [rules] if isinstance(rules, Ruleset | str | int) else rules
-    known = vocabulary(*map(select, named))
     short = {"holdings": holdings, "treaties": treaties, "captives": captives}
-    given = by_name([*(schedules or {}).items(), *short.items()])
-    return read_file(
-        path, known, units=units, schedules=given, encoding=encoding, progress=progress
-    )
+    given = [*(schedules or {}).items(), *short.items()]
+    values = {"file": path, "units": units, "schedules": given, "encoding": encoding}
+    return companies.read_companies(Request(values, on_page=progress), [*map(select, named)])
 
 
 def read_statement(path: FilePath, *, progress: Progress | None = None) -> Company:
@@ -106,9 +91,7 @@ def read_statement(path: FilePath, *, progress: Progress | None = None) -> Compa
     Its `origins` give the page, line and column of each amount, and its `notices` what a statement
     cannot give. `progress` is called with the pages looked at so far and the number of pages.
     """
-    from rbcrules.inputs.company.reading import read_file
-
-    return read_file(path, vocabulary(), is_statement=True, progress=progress)[0]
+    return companies.read_company(Request({"statement": path}, on_page=progress))
 
 
 @overload
@@ -126,11 +109,9 @@ def calculate(
     results. Where a total and its detail disagree, `prefer` says which to use; without it that is
     an error.
     """
-    from rbcrules.engine.engine import calculate_all
+    from rbcrules.commands.calc import run
 
-    chosen = None if rules is None else select(rules)
-    results = calculate_all(as_companies(company, [chosen] if chosen else []), chosen, prefer)
-    return _as_given(company, results)
+    return _as_given(company, run(_request(company=company, rules=rules, prefer=prefer)))
 
 
 def calculate_many(
@@ -167,15 +148,10 @@ def compare(
 
     A list or data frame of companies gives a list of comparisons.
     """
-    from rbcrules.analysis.comparison import compare_all
+    from rbcrules.commands.compare import run
 
-    first = select(base)
-    if not alternatives:
-        remedy = 'Name one, as in compare(company, "2025", "+2025-13-L").'
-        raise SelectionError(Fault("", "there is no alternative to compare with", remedy))
-    others = [select_beside(first, spec) for spec in alternatives]
-    comparisons = compare_all(as_companies(company, [first, *others]), first, others, prefer)
-    return _as_given(company, comparisons)
+    ask = _request(company=company, base=base, alternatives=alternatives, prefer=prefer)
+    return _as_given(company, run(ask))
 
 
 @overload
@@ -201,20 +177,17 @@ def impact(
 
     The base is `rules`, by default those of its `year`. A list or data frame gives a list.
     """
-    from rbcrules.analysis.proposal_impact import impact_all
+    from rbcrules.commands.impact import run
 
-    day = read_date(as_of)
-    chosen = None if rules is None else select(rules, as_of=day)
-    companies = as_companies(company, [chosen] if chosen else [])
-    impacts = impact_all(companies, chosen, prefer, as_of=day)
-    return _as_given(company, impacts)
+    ask = _request(company=company, rules=rules, as_of=as_of, prefer=prefer)
+    return _as_given(company, run(ask))
 
 
 def diff(old: Rules | Proposal | Path, new: Rules | None = None) -> Diff:
     """The changes between two rulesets, or that one proposal makes to its own base."""
-    from rbcrules.rules.changes.diff import diff_rules
+    from rbcrules.commands.diff import run
 
-    return diff_rules(*select_pair(old, new))
+    return run(_request(old=old, new=new))
 
 
 def explain(result: Result, cell: str, depth: int | None = None) -> Explanation:
@@ -251,14 +224,11 @@ def sweep(
 
     A list or data frame of companies gives a list of sweeps.
     """
-    from rbcrules.analysis.sweep import sweep_all
-    from rbcrules.analysis.sweep_target import starting_rules
     from rbcrules.analysis.sweep_values import read_values
+    from rbcrules.commands.sweep import sweep
 
-    typed = read_values(values)
-    chosen = starting_rules(rules, name, typed[0])
-    sweeps = sweep_all(as_companies(company, [chosen]), chosen, name, typed, prefer=prefer)
-    return _as_given(company, sweeps)
+    ask = _request(company=company, rules=rules, prefer=prefer)
+    return _as_given(company, sweep(ask, name, read_values(values)))
 
 
 def whatif(
@@ -268,10 +238,9 @@ def whatif(
 
     The plan has a case for each of `rules`, by default those of the company's `year`.
     """
-    from rbcrules.analysis.planning.whatif import whatif_all
+    from rbcrules.commands.whatif import run
 
-    chosen = select_all(rules)
-    return whatif_all([_one_company(company, chosen)], changes, chosen, prefer)[0]
+    return run(_for_one(company=company, changes=changes, rules=rules, prefer=prefer))[0]
 
 
 def solve(
@@ -288,10 +257,10 @@ def solve(
     A ratio may be `"800%"` or `8`, and `"base"` is the figure under the first of `rules`. The plan
     has a case for each of them.
     """
-    from rbcrules.analysis.planning.solve import solve_all
+    from rbcrules.commands.solve import run
 
-    chosen = select_all(rules)
-    return solve_all([_one_company(company, chosen)], target, value, vary, chosen, prefer)[0]
+    goal = {"target": target, "value": value, "vary": vary}
+    return run(_for_one(company=company, rules=rules, prefer=prefer, **goal))[0]
 
 
 def marginal(company: Data, rules: Several = None, *, prefer: Prefer = None) -> Plan[Marginal]:
@@ -299,10 +268,9 @@ def marginal(company: Data, rules: Several = None, *, prefer: Prefer = None) -> 
 
     The plan has a case for each of `rules`.
     """
-    from rbcrules.analysis.planning.marginal import marginal_all
+    from rbcrules.commands.marginal import run
 
-    chosen = select_all(rules)
-    return marginal_all([_one_company(company, chosen)], chosen, prefer)[0]
+    return run(_for_one(company=company, rules=rules, prefer=prefer))[0]
 
 
 def redline(
@@ -322,28 +290,18 @@ def redline(
     readings, checks and grades, and `form` puts the NAIC's proposal form in front. `attachment`
     and `draft_date` head every page.
     """
-    from rbcrules.documents.redline import redline
-    from rbcrules.documents.redline.undecided import pair_to_redline
+    from rbcrules.commands.redline import run
 
-    before, after, undecided = pair_to_redline(old, new)
-    return redline(
-        before,
-        after,
-        pages=_names(pages),
-        full=full,
-        notes=notes,
-        form=form,
-        attachment=str(attachment),
-        draft_date=read_date(draft_date, "draft date"),
-        undecided=undecided,
-    )
+    shown = {"pages": _names(pages), "full": full, "notes": notes, "form": form}
+    heads = {"attachment": str(attachment), "draft_date": draft_date}
+    return run(_request(old=old, new=new, **shown, **heads))
 
 
 def rulebook(rules: Rules = "latest", *, pages: Sequence[str] = (), notes: bool = True) -> Document:
     """A ruleset's clean instructions and blanks, for `renderers.save`."""
-    from rbcrules.documents.views.show import rulebook
+    from rbcrules.commands.show import run
 
-    return rulebook(select(rules), pages=_names(pages), notes=notes)
+    return run(_request(rules=rules, pages=_names(pages), notes=notes))
 
 
 def report(comparison: Comparison | Impact | Sequence[Comparison] | Sequence[Impact]) -> Document:
@@ -371,33 +329,15 @@ def _names(names: Sequence[str]) -> Sequence[str]:
     return [names] if isinstance(names, str) else names
 
 
-def _as_given(companies: object, results: Sequence[Item]) -> Item | Results[Item]:
+def _as_given(given: object, results: Sequence[Item]) -> Item | Results[Item]:
     """One result for one company, and a list for a list or frame of them."""
-    is_many = isinstance(companies, list | tuple) or is_frame(companies)
-    return Results(results, companies) if is_many else results[0]
+    is_many = isinstance(given, list | tuple) or is_frame(given)
+    return Results(results, given) if is_many else results[0]
 
 
-def _one_company(data: Data, named: Sequence[Ruleset]) -> Company:
-    if len(companies := as_companies(data, named)) != 1:
-        cause = f"{len(companies):,} companies were passed where one belongs"
-        raise CompanyError(Fault("", cause, "Pass them one at a time."))
-    return companies[0]
+def _request(**values: object) -> Request:
+    return Request(values)
 
 
-def as_companies(data: Any, named: Sequence[Ruleset]) -> list[Company]:
-    """The companies in a mapping, a list of them or a data frame, with the names of `named`."""
-    from rbcrules.inputs.company.mapping import companies_from_frame, company_from_mapping
-
-    def read(company: Any, place: str = "") -> Company:
-        if isinstance(company, Company):
-            return company
-        if is_frame(company):
-            remedy = "Pass the frame by itself, not in a list."
-            raise CompanyError(Fault(place, "a data frame is not one company", remedy))
-        return company_from_mapping(company, vocabulary(*named), place)
-
-    if is_frame(data):
-        return companies_from_frame(data, vocabulary(*named))
-    if isinstance(data, list | tuple):
-        return [read(company, f"row {row}") for row, company in enumerate(data)]
-    return [read(data)]
+def _for_one(**values: object) -> Request:
+    return Request(values, takes_one=True)

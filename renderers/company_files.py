@@ -14,7 +14,7 @@ from rbcrules.rules.model.ruleset import Ruleset
 from renderers.spreadsheet import csv_bytes
 from renderers.spreadsheet.sheets import workbook_bytes
 
-COMPANY_FORMATS = ("xlsx", "toml", "csv", "json")
+COMPANY_FORMATS = ("toml", "xlsx", "csv", "json")
 
 
 def company_bytes(company: Company, format: str, rules: Ruleset | None = None) -> bytes:

@@ -4,41 +4,19 @@ import atexit
 import gc
 import os
 import sys
-from importlib import import_module
 from inspect import cleandoc
 from io import StringIO, TextIOWrapper
-from keyword import iskeyword
 from pathlib import Path
 from typing import Any, NoReturn
 
 import click
 
+from rbcrules import commands
 from rbcrules.errors import RbcError
 from rbcrules.version import __version__
 
-COMMANDS = {
-    "serve": "Open the workbench in your browser.",
-    "calc": "Calculate a company's RBC, ratio and action level.",
-    "compare": "Compare a company's RBC under several rulesets.",
-    "impact": "Show what each open or newly adopted proposal does to a company.",
-    "explain": "Trace one line down to its inputs and factors.",
-    "sweep": "Vary an option, factor or input over several values.",
-    "whatif": "Show a company before and after a trade, dividend or cession.",
-    "solve": "Find the capital, or other input, that reaches a target.",
-    "marginal": "Show the ACL that one more dollar of each input costs.",
-    "diff": "List what differs between two rulesets.",
-    "redline": "Write a redline in Word, PDF, HTML or Markdown.",
-    "show": "Show a ruleset's blanks and instructions.",
-    "import": "Read an annual statement PDF into a company file.",
-    "template": "Write an input workbook to fill in.",
-    "workbook": "Write a company's RBC as an Excel workbook of live formulas.",
-    "rulesets": "List the years, with their versions and proposals.",
-    "proposals": "List the proposals, or show one's record.",
-    "new": "Start a proposal file of your own.",
-    "check": "Validate a proposal file.",
-    "site": "Write a static site of the rules and proposals.",
-    "examples": "Copy the example files to a folder.",
-}
+# `serve` starts the other front end, so it is defined here and not among the commands.
+COMMANDS = ("serve", *commands.NAMES)
 BAD_INPUT = 2
 
 
@@ -52,13 +30,18 @@ class Program(click.Group):
 
             remedy = suggest(cmd_name, COMMANDS) or "`rbcrules --help` lists them."
             ctx.fail(f"There is no command {cmd_name!r}. {remedy}")
-        name = f"{cmd_name}_" if iskeyword(cmd_name) else cmd_name
-        command: click.Command = getattr(import_module(f"rbcrules.cli.{name}"), name)
-        return command
+        from rbcrules.cli.parsing import command_line
+
+        if cmd_name == "serve":
+            from rbcrules.cli.serve import COMMAND
+
+            return command_line(cmd_name, COMMAND)
+        return command_line(cmd_name, commands.find(cmd_name))
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        listed = [(name, commands.summary(name)) for name in commands.NAMES]
         with formatter.section("Commands"):
-            formatter.write_dl(list(COMMANDS.items()))
+            formatter.write_dl([("serve", "Open the workbench in your browser."), *listed])
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from flask import Response
 
+from rbcrules.commands.shared.formats import SUFFIXES, Makers, chunks_of
 from rbcrules.common.envelope import Json, envelope
 from rbcrules.errors import Fault, OutputError, RbcError
-from rbcrules.outputs import SUFFIXES, Makers, chunks_of
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 MEDIA_TYPES = {

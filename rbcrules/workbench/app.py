@@ -9,11 +9,11 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from rbcrules.errors import Fault, RbcError
 from rbcrules.workbench.answers import RequestError, faults_json
-from rbcrules.workbench.api.routes import api_routes
 from rbcrules.workbench.bodies import MOST_BYTES, TOO_LARGE
 from rbcrules.workbench.guard import guard
 from rbcrules.workbench.pages import page_routes
 from rbcrules.workbench.remedies import for_the_screen
+from rbcrules.workbench.routes import api_routes
 from rbcrules.workbench.templating import render
 
 

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 
 from rbcrules.analysis.planning.solve import BASE
+from rbcrules.commands.shared.companies import COMPANY
+from rbcrules.commands.shared.formats import Makers
+from rbcrules.commands.shared.request import Request
 from rbcrules.common.envelope import Json
 from rbcrules.engine.marks import RATIOS
-from rbcrules.outputs import Makers
 from rbcrules.workbench import choices
-from rbcrules.workbench.api.commands import COMMANDS
 from rbcrules.workbench.choices import DRAFT_FILE, one_of, open_filer, ready
+from rbcrules.workbench.openapi import ROUTES, request_schema
 from rbcrules.workbench.tabs import Work
 
 _OWN_KEYS = ("id", "old", "new", "rules", "base", "from", "proposal", "cell")
@@ -25,19 +27,19 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
         file = query.get("proposal", "")
         text = choices.draft_file(work) if file == DRAFT_FILE else one_of(file, work.files)
         return {"toml": text.encode}, file.removesuffix(".toml")
-    command = one_of(name, COMMANDS)
+    command = one_of(name, ROUTES)
     body: Json = {key: query[key] for key in _OWN_KEYS if key in query}
     subject = " ".join(body.values()).replace(".toml", "")
     body |= {flag: flag in query for flag in _FLAGS}
     body |= {"pages": [query["page"]]} if "page" in query else {}
-    if "company" in command.fields:
+    if COMPANY in command.options:
         filers = work.filers if "all" in query else [open_filer(work)]
         subject = "companies" if len(filers) > 1 else open_filer(work).company.name
         body = {"company": [*map(ready, filers)], "prefer": work.prefer} | body
         body = body if "rules" in body else request_for(name, work) | body
-    for key in command.required:
+    for key in request_schema(command)["required"]:
         one_of(key, body)
-    return command.run(body), f"{subject} {_TITLES.get(name, name)}"
+    return command.makers(Request(body)), f"{subject} {_TITLES.get(name, name)}"
 
 
 def request_for(name: str, work: Work) -> Json:

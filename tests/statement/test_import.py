@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import rbcrules
-from rbcrules.cli.progress import page_progress
+from rbcrules.commands.shared.progress import page_progress
 from rbcrules.errors import OutputError
 from rbcrules.inputs.company.vocabulary import vocabulary
 from rbcrules.inputs.statement.gaps import gaps

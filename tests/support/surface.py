@@ -8,7 +8,7 @@ import rbcrules
 import renderers
 from rbcrules.cli.program import COMMANDS, program
 from rbcrules.inputs.company.vocabulary import vocabulary
-from rbcrules.workbench.api.openapi import description
+from rbcrules.workbench.openapi import description
 from tests.support.commands import INSURER, ROOT, run_json
 
 # The keys beneath these are cell or proposal ids, which depend on the company and the rules.

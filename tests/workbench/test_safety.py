@@ -11,9 +11,9 @@ from http.client import HTTPConnection
 
 import pytest
 
+from rbcrules.commands import calc
 from rbcrules.workbench import server as server_module
 from rbcrules.workbench import tabs
-from rbcrules.workbench.api import company_commands
 from tests.support.commands import ROOT, refusal
 from tests.support.workbench import (
     PORT,
@@ -127,7 +127,7 @@ def test_only_so_many_tabs_are_kept_and_an_empty_one_goes_first(monkeypatch):
 
 
 def test_a_fault_of_ours_shows_no_traceback_and_logs_no_figure(monkeypatch, capsys, caplog):
-    monkeypatch.setattr(company_commands, "calculate_all", lambda *_, **__: int("ACL 8675309"))
+    monkeypatch.setattr(calc, "calculate_all", lambda *_, **__: int("ACL 8675309"))
     said = faults_of(client.post("/api/calc", json={"company": TOTALS}), 500)
     logged = capsys.readouterr().err + caplog.text
     assert "ValueError at" in logged and "8675309" not in logged + said and ".py" not in said

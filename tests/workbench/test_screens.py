@@ -6,9 +6,9 @@ from urllib.parse import quote
 
 import pytest
 
+from rbcrules.commands import site
 from rbcrules.rules.model.parts import GRADES
-from rbcrules.workbench.api import rule_commands
-from rbcrules.workbench.api.commands import COMMANDS
+from rbcrules.workbench.openapi import ROUTES
 from tests.support.commands import INDUSTRY
 from tests.support.workbench import COMPANY, STATEMENT, TOTALS, Tab, faults_of, proposal
 
@@ -259,8 +259,8 @@ def test_users_text_stays_text_on_every_screen(tab):
 
 
 def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypatch):
-    monkeypatch.setattr(rule_commands, "render", lambda site: {"index.html": b"home"})
-    monkeypatch.setattr(rule_commands, "build_site", lambda as_of: None)
+    monkeypatch.setattr(site, "render", lambda _: {"index.html": b"home"})
+    monkeypatch.setattr(site, "site", lambda as_of: None)
     screens = [tab.screen("company")]
     opened(tab, TOTALS).do("tick", "2025-13-L", "on")
     tab.do("type-over", FACTOR, "0.02")
@@ -275,8 +275,8 @@ def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypat
     offered = {}
     for link in links:
         offered.setdefault(link.partition("?")[0], []).append(link)
-    assert set(offered) == {*COMMANDS, "file"}
-    for name, command in COMMANDS.items():
+    assert set(offered) == {*ROUTES, "file"}
+    for name, command in ROUTES.items():
         formats = {link.partition("format=")[2].partition("&")[0] for link in offered[name]}
         assert formats == set(command.formats), name
         cheapest = min(offered[name], key=lambda link: not link.endswith(("markdown", "csv")))

@@ -1,0 +1,142 @@
+"""Makes a command's command line from its definition."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import click
+
+from rbcrules.cli.output import deliver, format_named, format_of_extension, tell
+from rbcrules.commands.shared.definition import Command
+from rbcrules.commands.shared.options import FILE, FLAG, SPEC, Option
+from rbcrules.commands.shared.request import Request
+from rbcrules.common.envelope import Json
+from rbcrules.errors import RbcError
+
+_PATH = click.Path(path_type=Path, readable=False)
+
+
+def command_line(name: str, command: Command[Any]) -> click.Command:
+    options = [option for option in command.options if option.flag]
+    parameters = [_parameter(option) for option in options]
+
+    def callback(**given: Any) -> None:
+        values = {
+            option.key: _value(option, value)
+            for option, parameter in zip(options, parameters, strict=True)
+            if _is_given(option, value := given[str(parameter.name)])
+        }
+        ask = Request(values, tell, shows_progress=True)
+        if misuse := command.misuse(ask):
+            raise click.UsageError(misuse)
+        with ask.scope():
+            if command.save:
+                command.save(command.run(ask), ask)
+            else:
+                _write(command, ask, given["output"], given["format"])
+
+    # Click leaves a paragraph unwrapped after a backspace.
+    help = re.sub(r"\n(?=Examples?:\n)", "\n\b\n", command.help or "")
+    writing = [] if command.save else _output_options(command.formats)
+    return click.Command(name, callback=callback, params=[*parameters, *writing], help=help)
+
+
+def _write(command: Command[Any], ask: Request, output: Path | None, format: str | None) -> None:
+    inputs = _paths(list(ask.values.values()))
+    if output and output.exists() and command.writes_company_file:
+        from rbcrules.documents.excel.overwriting import refuse_unless_blank
+
+        refuse_unless_blank(output)
+    try:
+        found = command.run(ask)
+    except RbcError as error:
+        if command.faults_json and (format or format_of_extension(output)) == "json":
+            report = command.faults_json(error.faults)
+            deliver({"json": lambda: report}, output, "json", inputs)
+        raise
+    deliver(command.outputs(found, ask), output, format, inputs)
+    if command.afterword:
+        tell(command.afterword(found))
+
+
+def _paths(value: object) -> list[Path]:
+    if isinstance(value, list | tuple):
+        return [path for each in value for path in _paths(each)]
+    return [value] if isinstance(value, Path) else []
+
+
+def _parameter(option: Option) -> click.Parameter:
+    kind, is_required = option.kind, bool(option.required)
+    is_by_name = kind.get("additionalProperties") == FILE
+    is_many, each = "items" in kind or is_by_name, _type_of(kind.get("items", kind))
+    if not option.flag.startswith("-"):
+        count = -1 if is_many else 1
+        return click.Argument(
+            [option.flag], is_required, type=each, nargs=count, metavar=option.metavar
+        )
+    if kind == FLAG:
+        return click.Option([option.flag], is_flag=True, help=option.help)
+    return click.Option(
+        option.flag.split(),
+        type=each,
+        metavar=option.metavar,
+        required=is_required,
+        multiple=is_many,
+        callback=_named_files if is_by_name else None,
+        help=option.help + " May be repeated." * (is_many and kind.get("maxItems") != 1),
+    )
+
+
+def _type_of(kind: Json) -> Any:
+    if "enum" in kind:
+        return click.Choice(kind["enum"], case_sensitive=False)
+    if kind["type"] == "integer":
+        return click.IntRange(kind["minimum"], kind.get("maximum")) if "minimum" in kind else int
+    return _PATH if kind == FILE else str
+
+
+def _named_files(_: click.Context, __: click.Parameter, values: Sequence[str]) -> object:
+    pairs = [value.partition("=") for value in values]
+    for name, equals, file in pairs:
+        if not name.strip() or not file:
+            example = "NAME=FILE, as in treaties=modco.csv"
+            raise click.BadParameter(f"{name + equals + file!r} is not {example}.")
+    return tuple((name.strip(), _expanded(Path(file))) for name, _, file in pairs)
+
+
+def _is_given(option: Option, value: object) -> bool:
+    """An empty ruleset counts as none, so that a script may pass an unset variable."""
+    is_empty_spec = value == "" and option.kind == SPEC and not option.required
+    return value is not None and value is not False and value != () and not is_empty_spec
+
+
+def _value(option: Option, value: Any) -> Any:
+    if option.kind == FLAG:
+        return not option.default
+    if option.kind.get("items") == FILE and option.flag.startswith("-"):
+        return tuple(map(_expanded, value))
+    return value
+
+
+def _expanded(file: Path) -> Path:
+    """The path with ~ as the home folder, which a shell leaves as it is in NAME=~/file."""
+    with suppress(RuntimeError):
+        return file.expanduser()
+    return file
+
+
+def _output_options(formats: Sequence[str]) -> list[click.Parameter]:
+    def spelt(_: click.Context, __: click.Parameter, value: str | None) -> str | None:
+        name = value and format_named(value)
+        if name and name not in formats:
+            raise click.BadParameter(f"{value!r} is not one of {', '.join(formats)}.")
+        return name
+
+    to_file = "Write to this file, in the format of its extension."
+    one_of = f"One of {', '.join(formats)}."
+    return [
+        click.Option(["-o", "--output"], type=_PATH, metavar="FILE", help=to_file),
+        click.Option(["--format"], metavar="FORMAT", callback=spelt, help=one_of),
+    ]

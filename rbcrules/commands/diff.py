@@ -1,0 +1,30 @@
+"""List what differs between two rulesets.
+
+The changes from OLD to NEW are listed by page and line. Given one proposal, it lists what that
+changes in the rules it was written for. A change marked consequential was not edited: it follows
+from an edit elsewhere.
+
+Examples:
+  rbcrules diff 2024 2025
+  rbcrules diff 2025-longevity-reinsurance --format json
+"""
+
+from rbcrules.catalog.selection import select_pair
+from rbcrules.commands.shared.definition import Command
+from rbcrules.commands.shared.formats import REPORTS, Makers, as_report
+from rbcrules.commands.shared.options import AS_OF, NEW, OLD
+from rbcrules.commands.shared.request import Request
+from rbcrules.rules.changes.diff import Diff, diff_rules
+
+
+def run(ask: Request) -> Diff:
+    return diff_rules(*select_pair(ask[OLD], ask[NEW], as_of=ask.day), ask.day)
+
+
+def outputs(found: Diff, _: Request) -> Makers:
+    from rbcrules.documents.views.diff import diff_listing
+
+    return as_report(lambda: diff_listing(found), found.to_json)
+
+
+COMMAND = Command(__doc__, (OLD, NEW, AS_OF), run, outputs, REPORTS, ("schema", "changes"))

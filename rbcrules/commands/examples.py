@@ -1,0 +1,42 @@
+"""Copy the example files to a folder.
+
+A file that is already there is left alone.
+
+Example:
+  rbcrules examples
+  rbcrules calc examples/insurer.toml
+"""
+
+from pathlib import Path
+
+import click
+
+from rbcrules.catalog import shipped
+from rbcrules.commands.shared.definition import Command
+from rbcrules.commands.shared.options import FOLDER
+from rbcrules.commands.shared.request import Request
+from rbcrules.errors import Fault, OutputError
+from renderers.files import write_atomically
+
+TARGET = FOLDER.but(help="Where to put them. Default: examples.", default=Path("examples"))
+
+
+def run(_: Request) -> list[Path]:
+    return sorted(path for path in shipped.examples().iterdir() if path.is_file())
+
+
+def save(examples: list[Path], ask: Request) -> None:
+    try:
+        ask[TARGET].mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"the folder cannot be made ({error.strerror})"
+        raise OutputError(Fault(str(ask[TARGET]), cause, "Name another with -o.")) from None
+    for example in examples:
+        target = ask[TARGET] / example.name
+        is_there = target.exists()
+        if not is_there:
+            write_atomically(target, example.read_bytes())
+        click.echo(f"{target}{' (already there, left alone)' * is_there}")
+
+
+COMMAND = Command(__doc__, (TARGET,), run, method="", save=save)

@@ -1,0 +1,70 @@
+"""What a command is asked, in the same form from every front end."""
+
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from attrs import frozen
+
+from rbcrules.catalog.selection import read_date, select, select_all
+from rbcrules.commands.shared.options import AS_OF, NOTICES, PROPOSALS, RULES, Option
+from rbcrules.common.user_files import only_files
+from rbcrules.rules.model.ruleset import Ruleset
+
+if TYPE_CHECKING:
+    from rbcrules.documents.views.notices import Detail
+
+
+@frozen
+class Request:
+    """`ask[OPTION]` is the value given or else the default, and `OPTION in ask` says which."""
+
+    values: Mapping[str, Any]
+    # Is given what no output has room for, such as the notices of a CSV.
+    tell: Callable[[str], object] = lambda _: None
+    shows_progress: bool = False
+    # Is given the pages of a statement read so far, and their number.
+    on_page: Callable[[int, int], object] | None = None
+    # The files that were sent, by name. None where files are read from the disk.
+    uploads: Mapping[str, bytes] | None = None
+    # The caller has room for one company's result, so several are refused.
+    takes_one: bool = False
+
+    def __getitem__(self, option: Option) -> Any:
+        return self.values.get(option.key, option.default)
+
+    def __contains__(self, option: Option) -> bool:
+        return option.key in self.values
+
+    def scope(self) -> AbstractContextManager[None]:
+        """The context in which a front end runs a command and makes its output."""
+        if self.uploads is None:
+            return nullcontext()
+        own = {name: text.encode() for name, text in self[PROPOSALS].items()}
+        return only_files({**self.uploads, **own})
+
+    def uploads_only(self) -> AbstractContextManager[None]:
+        """A context in which no proposal hides an upload of the same name."""
+        return nullcontext() if self.uploads is None else only_files(self.uploads)
+
+    @property
+    def day(self) -> date | None:
+        return read_date(self[AS_OF])
+
+    @property
+    def detail(self) -> "Detail":
+        """How much plain text says of the notices."""
+        return "all" if self[NOTICES] else "routine"
+
+    def rules(self) -> Ruleset | None:
+        """The ruleset named, if there is one."""
+        return None if self[RULES] is None else select(self[RULES], as_of=self.day)
+
+    def rulesets(self) -> list[Ruleset]:
+        """The rulesets named, where there may be several."""
+        return select_all(self[RULES], as_of=self.day)
+
+    def rules_of(self, year: int | None) -> Ruleset:
+        """The ruleset for a company's year, or else the latest."""
+        return select(year or "latest", as_of=self.day)
