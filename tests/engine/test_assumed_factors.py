@@ -101,8 +101,8 @@ def test_the_notice_gives_three_lines_that_work(tmp_path):
 @pytest.mark.parametrize(
     ("company", "dollars"),
     [
-        ({"ba_collateral_loans_value": 100 * M, "ba_other_value": 50 * M}, 6_800_000),
-        ({"ba_collateral_loans": 6_800_000, "ba_bonds_1_value": M}, 0),
+        ({"premium_notes_value": 100 * M, "ba_other_value": 50 * M}, 6_800_000),
+        ({"miscellaneous_assets": 6_800_000, "ba_bonds_1_value": M}, 0),
         ({"real_estate_investment_value": 10 * M}, 0),
         # Only the encumbrances' part at 0.1125, until the cap of 0.45 sets the whole.
         ({"ba_real_estate_value": 10 * M, "ba_real_estate_encumbrances": 4 * M}, 450_000),
@@ -115,7 +115,7 @@ def test_the_dollars_on_the_asset_pages(company, dollars):
 
 def test_the_dollars_are_in_the_terminal_json_and_the_report(tmp_path):
     path = tmp_path / "loans.toml"
-    path.write_text("year = 2025\nba_collateral_loans_value = 100_000_000", encoding="utf-8")
+    path.write_text("year = 2025\npremium_notes_value = 100_000_000", encoding="utf-8")
     said = "$6,800,000 of pre-tax RBC rests on assumed factors"
     assert said in words("calc", path)
     assert said in words("compare", path, "2025", "2026", "--format", "html")

@@ -49,8 +49,8 @@ def insurance_risk(given, spec, found):
 
 
 def other_risks(given):
-    testable = given.total("callable_tested_rbc tested_reserves_rbc")
-    interest = testable + given.total(OTHER_RESERVES)
+    interest = given.total(f"callable_tested_rbc tested_reserves_rbc {OTHER_RESERVES}")
+    testable = given.total("callable_tested_rbc tested_reserves_rbc") - given["equity_indexed_rbc"]
     if given["cash_flow_testing_rbc"]:
         interest = max(interest + given["cash_flow_testing_rbc"] - testable, times(interest, HALF))
     interest += given["variable_annuity_interest_rbc"]
@@ -112,9 +112,8 @@ def action_level(given, tac, acl):
 def exemption_test(given, spec, found):
     tested = given["tested_reserves_rbc"] - given["equity_indexed_rbc"]
     annuities = times(tested + given["callable_tested_rbc"], 1 - TAX)
-    interest = annuities + times(
-        given.total(f"{OTHER_RESERVES} variable_annuity_interest_rbc"), 1 - TAX
-    )
+    others = given.total(f"{OTHER_RESERVES} variable_annuity_interest_rbc equity_indexed_rbc")
+    interest = annuities + times(others, 1 - TAX)
     total = sum(found[name] for name in RISKS if name != "c3a") + interest
     stressed = interest + times(tested * Decimal("6.5"), 1 - TAX)
     after = dollars(covariance({**found, "c3a": stressed}, spec))

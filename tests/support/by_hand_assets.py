@@ -31,6 +31,8 @@ NETTED = {
     "capital_notes": "rated_capital_notes",
     "ba_common_stock": "ba_common_stock",
 }
+# The assets are in C-1cs, but their reinsurance is in C-1o until 2025-04-L.
+REGROUPED = ("ba_affiliated_stock", "residual_tranches")
 TREATY_LINES = {line + side for line in REDUCTIONS.values() for side in (0, 1)}
 DEDUCTED = {13, 14, 122, *REDUCTIONS.values()}
 AT_FULL_RATE = {6, 12, 14, 43, *range(53, 59), 68, 76, 81, 83, 99, *range(103, 109)}
@@ -156,7 +158,10 @@ def asset_risks(company, given, spec):
     lines = defaultdict(Decimal)
     for name in (name for name in given if name in LINE_OF or name.startswith("LR030:")):
         lines[LINE_OF.get(name) or int(name.split(":")[1])] += given[name]
-    for asset_class, rbc in counted_treaties(company.get("treaties", ()), spec):
+    treaties = list(counted_treaties(company.get("treaties", ()), spec))
+    for asset_class, rbc in treaties:
+        if asset_class in REGROUPED and not spec.has("2025-04-L"):
+            asset_class = "ba_other"
         if asset_class in REDUCTIONS:
             lines[REDUCTIONS[asset_class] + (rbc > 0)] += abs(rbc)
     if any(name.startswith("bonds_") for name in given):
@@ -172,8 +177,11 @@ def asset_risks(company, given, spec):
 
     # Working capital notes are taxed with C-1cs, but charged with C-1o.
     notes = amount(128, 129)
+    moved = [rbc for name, rbc in treaties if name in REGROUPED and spec.has("2025-04-L")]
+    sides = [sum(rbc for rbc in moved if rbc * side > 0) for side in (-1, 1)]
+    tax_on_moved = sum(times(side, "0.21") for side in sides)
     return {
         "c0": (amount(110, 119) + given["deferred_tax_asset_rbc"], tax(110, 119)),
-        "c1cs": (amount(121, 131) - notes, tax(121, 131)),
+        "c1cs": (amount(121, 131) - notes + sum(sides), tax(121, 131) + tax_on_moved),
         "c1o": (amount(1, 108) + notes, tax(1, 108)),
     }

@@ -8,6 +8,7 @@ from tests.support.by_hand_assets import (
     LINE_IN_2021,
     NETTED,
     REDUCTIONS,
+    REGROUPED,
     THIN_DESIGNATIONS,
     TREATY_LINES,
 )
@@ -106,7 +107,7 @@ def treaty(chance, size):
     return {
         "treaty": chance.choice("ABC"),
         "direction": chance.choice(["ceded", "ceded", "assumed"]),
-        "asset_class": chance.choice([*REDUCTIONS, *NETTED]),
+        "asset_class": chance.choice([*REDUCTIONS, *NETTED, *REGROUPED]),
         "rbc": round(size * 0.00005 * chance.random()),
         "risk_transferred": chance.random() < 0.8,
         "pledged": chance.random() < 0.4,

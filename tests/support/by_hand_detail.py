@@ -17,6 +17,7 @@ TOGETHER = {
     "ba_other": "ba_common_stock_affiliated_c1cs",
     "ba_collateral_loans": "ba_mortgages_good_standing",
 }
+BETAS = ("common_stock_beta", "ba_common_stock_beta")
 ISSUERS = [f"{900_000 + n}" for n in range(14)]
 
 
@@ -39,12 +40,14 @@ def invented_values(chance, size):
         parts = [abs(amount()), abs(amount())]
         values["fhlb_collateral_tested_value"], values["fhlb_collateral_over_limit_value"] = parts
         values["fhlb_collateral_value"] = sum(parts) + abs(amount())
+        if chance.random() < 0.5:
+            values["fhlb_collateral_required_value"] = values["fhlb_collateral_value"] * 4 // 5
     if "deferred_tax_asset_rbc" in worked:
         values["insurer_files_tax_return"] = chance.random() < 0.5
     if "tested_reserves_rbc" in worked:
         values["tested_synthetic_gic_rbc"] = abs(amount(0.0001))
-    if chance.random() < 0.7:
-        values["common_stock_beta"] = round(chance.uniform(0.5, 1.8), 2)
+    for name in (name for name in BETAS if chance.random() < 0.6):
+        values[name] = round(chance.uniform(0.5, 1.8), 2)
     for name in (name for name in real_estate_factors(ANY_YEAR) if chance.random() < 0.5):
         worked.add(name)
         values[f"{name}_value"] = amount()

@@ -80,11 +80,26 @@ def stocks(public):
     return preferred | {"common_stock": common}
 
 
+def collateral_loans():
+    kinds = ("partnerships", "residuals", "debt", "real_estate", "other")
+    return {"ba_collateral_loans": "0.068"} | {f"collateral_loans_{k}": "0.068" for k in kinds}
+
+
+def reinsurance():
+    due = dict.fromkeys(("paid_recoverable", "unpaid_recoverable", "reserve_credit"), "0.0078")
+    credits = ("affiliate_assumed", "unauthorized", "funds_held", "reestablished")
+    lines = due | dict.fromkeys(credits, "-0.0078")
+    return {"reinsurance": {f"reinsurance_{name}": factor for name, factor in lines.items()}}
+
+
 def long_term_assets(public):
     single = numbered("ba_bonds_{}") | numbered("ba_preferred_stock_{}")
-    single |= {"ba_common_stock_affiliated": "0.30", "ba_common_stock_affiliated_c1cs": "0.30"}
+    single |= {"ba_common_stock_affiliated_c1cs": "0.30"}
     single |= {"working_capital_notes_1": "0.0050", "working_capital_notes_2": "0.0163"}
-    return alone(single | {"ba_collateral_loans": "0.068"}) | {
+    affiliated = ("ba_common_stock_affiliated", "ba_common_stock_certain_other")
+    return alone(single) | {
+        "ba_common_stock_affiliated": dict.fromkeys(affiliated, "0.30"),
+        "ba_collateral_loans": collateral_loans(),
         "rated_surplus_notes": numbered("rated_surplus_notes_{}"),
         "rated_capital_notes": numbered("rated_capital_notes_{}"),
         "ba_common_stock": {"ba_common_stock_public": public, "ba_common_stock_private": "0.30"},
@@ -126,6 +141,7 @@ def off_balance_sheet(given, spec):
         "off_balance_sheet": {
             "securities_lending_conforming": "0.002",
             "non_controlled_assets": "0.0126",
+            "derivative_collateral_pledged": "0.0039",
             "fhlb_collateral": "0.0039",
             "fhlb_collateral_tested": "0",
             "fhlb_collateral_over_limit": "0.0126",
@@ -152,8 +168,9 @@ def interest_rate_classes(given):
 
 def lines_by_amount(given, spec):
     """By amount, the factor of each line that adds into it. A line's input is NAME_value."""
-    public = with_beta("0.30", given.get("common_stock_beta"))
-    lines = mortgages(spec) | ba_mortgages(spec) | stocks(public) | long_term_assets(public)
+    beta = given.get("common_stock_beta")
+    lines = mortgages(spec) | ba_mortgages(spec) | stocks(with_beta("0.30", beta)) | reinsurance()
+    lines |= long_term_assets(with_beta("0.30", given.get("ba_common_stock_beta", beta)))
     lines |= miscellaneous(spec) | off_balance_sheet(given, spec) | interest_rate_classes(given)
     residuals = "ba_common_stock_affiliated_c1cs" if spec.year >= 2023 else "ba_other"
     lines[residuals]["residual_tranches"] = residual_factor(spec)
@@ -167,6 +184,7 @@ def lines_by_amount(given, spec):
 def charged_value(name, given):
     value = given[f"{name}_value"] - given[f"{name}_reserve"]
     if name == "fhlb_collateral":
+        value = min(value, given.get("fhlb_collateral_required_value", value))
         value -= given.total("fhlb_collateral_tested_value fhlb_collateral_over_limit_value")
     return max(value, ZERO)
 
@@ -177,6 +195,7 @@ def from_values(given, spec):
         amount: sum(times(charged_value(name, given), factor) for name, factor in lines.items())
         for amount, lines in lines_by_amount(given, spec).items()
     }
+    found["reinsurance"] = max(found["reinsurance"], ZERO)
     found["tested_reserves_rbc"] += given["tested_synthetic_gic_rbc"]
     for name, (factor, on_encumbrances, cap) in real_estate_factors(spec).items():
         value = max(given[f"{name}_value"], ZERO)
