@@ -43,7 +43,7 @@ def test_a_written_file_reads_back_with_its_origins(tmp_path, format):
     assert company.origins == example().origins
     assert company.notices == example().notices
     assert PLACE in words("explain", path, "bonds_long_2b")
-    assert "Our judgement: All direct premiums" in words("explain", path, "life_premiums")
+    assert "Our judgement: Less 30,000,000" in words("explain", path, "annuity_considerations")
 
 
 @pytest.mark.parametrize("beta", ["1.2", "1,2"])
@@ -140,7 +140,7 @@ def test_a_report_says_what_is_estimated_and_which_risks_are_not_given():
     assert "bonds bear the highest size factor" in report
     assert "The statement gives nothing for C-3a interest rate" in report
     assert "funds withheld of 600,000,000 and 45,000,000" in report
-    assert "45,000,000. Such assets are charged in full" in words("calc", EXAMPLE)
+    assert "15,000,000. Such assets are charged in full" in words("calc", EXAMPLE)
     assert rbcrules.calculate(example()).marked("c3a") == "0 (not given)"
     for name in ("low_risk_reserves_value", "c3a"):
         data = json.loads(company_bytes(example(), "json")) | {name: 0}

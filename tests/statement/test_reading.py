@@ -58,12 +58,14 @@ def test_each_table_gives_its_amounts():
         "individual_modco_ceded": 15 * M,
         "individual_term_nar": 8900 * M,
         "group_flexible_nar": 240 * M,
-        "annuity_considerations": 410 * M,
+        "annuity_considerations": (410 - 30) * M,
         "deferred_tax_assets_11a_value": 2 * M,
         "deferred_tax_assets_11b_value": 29 * M,
         "filed_acl": 71_500_000,
         "tac_prior_1": 540 * M,
+        "tac_prior_2": 525 * M,
         "acl_prior_3": 62 * M,
+        "acl_prior_4": 60 * M,
     }
     assert {name: amounts(plain())[name] for name in expected} == expected
 
@@ -77,7 +79,7 @@ def test_each_table_gives_its_amounts():
         ("ba_collateral_loans_value", 27 * M, "no line for collateral loans"),
         ("ba_mortgages_cm2_value", 15 * M, "covenants"),
         ("ba_mortgages_cm3_value", 5 * M, "covenants"),
-        ("life_premiums", 215 * M, "variable business"),
+        ("annuity_considerations", 380 * M, "30,000,000 of separate account premiums"),
     ],
 )
 def test_a_judgement_is_said_beside_its_amount(name, amount, reason):

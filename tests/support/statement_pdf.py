@@ -33,6 +33,7 @@ class Sheet:
     rows: list
     stamp: str = ""
     heading: str = ""
+    is_numbered: bool = True
 
 
 @dataclass(frozen=True)
@@ -101,10 +102,11 @@ def _draw(sheet, style):
         canvas.put(title, WIDTH / 2 - canvas.width(title) * 0.75, y, style.size * 1.3)
         y += step * 1.6
     count = len(sheet.columns) or 1
-    width = min(90, (WIDTH - 2 * style.margin - 370) / count)
+    # The captions of the widest tables run under their first columns.
+    width = min(90, (WIDTH - 2 * style.margin - (370 if count <= 12 else 150)) / count)
     lefts = [WIDTH - style.margin - width * (count - at) for at in range(count)]
     for number, (left, heading) in enumerate(zip(lefts, sheet.columns, strict=False), 1):
-        for depth, text in enumerate([str(number), *heading.split("\n")]):
+        for depth, text in enumerate([str(number) * sheet.is_numbered, *heading.split("\n")]):
             canvas.centre(text, left + width / 2, y + depth * step)
     y += 5 * step * bool(sheet.columns)
     for row in sheet.rows:

@@ -109,7 +109,7 @@ def _rated():
     return [f"{naic}  {caption}" for naic, caption in enumerate(CLASSES, 1)]
 
 
-def _by_category(kind):
+def by_category(kind):
     return [f"{kind} - CM{n} - {quality} Quality" for n, quality in enumerate(CATEGORIES, 1)]
 
 
@@ -130,9 +130,9 @@ def default_component(year):
     lines.total("Total (Lines 9 + 17 + 25 + 33)", list(lines.totals.values()))
     pages.append(lines.page("31", title))
     good = [
-        *_by_category("Farm Mortgages"),
+        *by_category("Farm Mortgages"),
         *LOANS[1:4],
-        *_by_category("Commercial Mortgages - All Other"),
+        *by_category("Commercial Mortgages - All Other"),
     ]
     amounts = {6: 150 * M, 8: 400 * M, 9: 333_000_111, 11: 20 * M, 15: 3 * M, 20: 2 * M, 22: 5 * M}
     total = lines.section(
@@ -174,7 +174,7 @@ def equity_component(year):
             f"{like}PREFERRED STOCKS", "with Preferred Stock Characteristics", captions, {0: 6 * M}
         )
     )
-    captions = [*_by_category("Mortgages"), *LOANS[1:4], *LOANS, *LOANS]
+    captions = [*by_category("Mortgages"), *LOANS[1:4], *LOANS, *LOANS]
     amounts = {at: (0, 0, factor) for at, factor in enumerate(CM_FACTORS)} | {6: 8 * M}
     affiliated = lines.section(f"{like}MORTGAGE LOANS", "Affiliated", captions, amounts)
     good = [

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from tests.support.statement_figures import further_tables
 from tests.support.statement_pdf import Row, Sheet, pdf_bytes
 from tests.support.statement_reserve import M, default_component, equity_component
 
@@ -31,6 +32,7 @@ def statement(year=2025):
         *equity,
         _schedule_t(),
         _cash_equivalents(),
+        *further_tables(year),
     ]
     for sheet in sheets:
         sheet.heading = f"ANNUAL STATEMENT FOR THE YEAR {year} OF THE {NAME}"
@@ -69,14 +71,20 @@ def _assets(held):
         ("4.3", "Properties held for sale (less $ ..... encumbrances)", 0),
         ("5", cash, 94_500_000),
         ("6", "Contract loans (including $ 25,000 premium notes)", 70 * M),
+        ("7", "Derivatives (Schedule DB)", 7 * M),
         ("8", "Other invested assets (Schedule BA)", held["BA"] + 27 * M),
         ("9", "Receivables for securities", 5 * M),
         ("11", "Aggregate write-ins for invested assets", 0),
     ]
-    amounts.append(
-        ("12", "Subtotals, cash and invested assets (Lines 1 to 11)", sum(a[2] for a in amounts))
-    )
-    amounts.append(("18.2", "Net deferred tax asset", 31 * M))
+    invested = sum(amount for _, _, amount in amounts)
+    amounts += [
+        ("12", "Subtotals, cash and invested assets (Lines 1 to 11)", invested),
+        ("14", "Investment income due and accrued", (5404 - 31) * M - invested),
+        ("18.2", "Net deferred tax asset", 31 * M),
+        ("26", "Total assets excluding Separate Accounts (Lines 12 to 25)", 5404 * M),
+        ("27", "From Separate Accounts", 350 * M),
+        ("28", "Total (Lines 26 and 27)", 5754 * M),
+    ]
     rows = [
         Row(number, caption, [value, 0, value, value // 2]) for number, caption, value in amounts
     ]
@@ -98,6 +106,8 @@ def _liabilities():
             "Aggregate reserve for life contracts $ 4,100,000,000 (Exh. 5, Line 9999999)",
             4100 * M,
         ),
+        ("2", "Aggregate reserve for accident and health contracts", 9 * M),
+        ("3", "Liability for deposit-type contracts", 80 * M),
         ("6.1", dividends.format("apportioned for payment"), 8 * M),
         ("6.2", dividends.format("not yet apportioned"), 2 * M),
         ("13", "Transfers to Separate Accounts due or accrued (net)", -6 * M),
@@ -108,16 +118,16 @@ def _liabilities():
             600 * M,
         ),
         ("24.07", "Funds held under coinsurance", 45 * M),
-        ("26", "Total liabilities excluding Separate Accounts business (Lines 1 to 25)", 4815 * M),
+        ("26", "Total liabilities excluding Separate Accounts business (Lines 1 to 25)", 4904 * M),
         ("27", "From Separate Accounts Statement", 350 * M),
-        ("28", "Total liabilities (Lines 26 and 27)", 5165 * M),
+        ("28", "Total liabilities (Lines 26 and 27)", 5254 * M),
         ("29", "Common capital stock", 5 * M),
         ("32", "Surplus notes", 50 * M),
         ("35", "Unassigned funds (surplus)", 446 * M),
         ("36.1", "100 shares common (value included in Line 29)", M),
         ("37", "Surplus (Total Lines 31+32+33+34+35-36)", 495 * M),
         ("38", "Totals of Lines 29, 30 and 37 (Page 4, Line 55)", 500 * M),
-        ("39", "Totals of Lines 28 and 38 (Page 2, Line 28, Col. 3)", 5665 * M),
+        ("39", "Totals of Lines 28 and 38 (Page 2, Line 28, Col. 3)", 5754 * M),
     ]
     rows = [Row(number, caption, [value, value // 2]) for number, caption, value in amounts]
     return Sheet(

@@ -43,7 +43,7 @@ def inputs(read: Origins, figures: Origins) -> dict[str, Origin]:
     # A company files no ACL of zero, so a blank there is a year in which it did not file.
     for acl, tac in (
         ("filed_acl", "filed_tac"),
-        *((f"acl_prior_{n}", f"tac_prior_{n}") for n in "13"),
+        *((f"acl_prior_{n}", f"tac_prior_{n}") for n in "1234"),
     ):
         for name in (acl, tac) if not _amount(read, acl) else ():
             found.pop(name, None)
