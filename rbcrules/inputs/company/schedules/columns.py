@@ -8,7 +8,8 @@ from itertools import islice
 from rbcrules.common.regex import regex
 from rbcrules.inputs.company.amounts import is_blank, plain_text
 from rbcrules.inputs.company.names import FieldType, squash
-from rbcrules.inputs.company.schedules.securities import is_modifier, resembles_designation
+from rbcrules.inputs.company.scales import scale_stated
+from rbcrules.inputs.company.schedules.securities import designation_or_blank, is_modifier
 from rbcrules.inputs.company.sheets import Row
 
 _SAMPLE = 200
@@ -22,7 +23,19 @@ _TRIMMINGS = regex(
 @lru_cache(maxsize=8192)
 def _spellings(heading: str) -> tuple[str, str]:
     text = plain_text(heading[:200]).casefold()
-    return squash(text), squash(_TRIMMINGS.sub("", text))
+    return squash(text), squash(_TRIMMINGS.sub("", _without_unit(text)))
+
+
+def _without_unit(heading: str) -> str:
+    """A heading less the words, at its end or its start, that say thousands or millions."""
+    if scale_stated(heading):
+        cuts = [gap.start() for gap in re.finditer(r"[ _,(\[$]", heading[:60])]
+        parts = [(heading[:cut], heading[cut:]) for cut in cuts]
+        for name, unit in (*parts, *(part[::-1] for part in parts)):
+            is_unit = scale_stated(unit.strip(" _,")) and not re.search(r"value|bacv|amount", unit)
+            if is_unit and squash(name) and not scale_stated(name):
+                return name
+    return heading
 
 
 @lru_cache(maxsize=256)
@@ -78,13 +91,13 @@ def _designation_columns(
 ) -> list[int]:
     """The columns that hold the class, then the one that holds the modifier, if it stands apart."""
 
-    def mostly(test: Callable[[object], bool], column: int) -> bool:
+    def mostly(test: Callable[[object], object], column: int) -> bool:
         filled = (cell for row in rows if not is_blank(cell := row.cell(column)))
         sample = list(islice(filled, _SAMPLE))
-        return 2 * sum(map(test, sample)) > len(sample)
+        return 2 * sum(map(bool, map(test, sample))) > len(sample)
 
     # A column headed NAIC may hold the company's code instead.
-    doubtful = [at for at in named if len(named) > 1 and not mostly(resembles_designation, at)]
+    doubtful = [at for at in named if len(named) > 1 and not mostly(designation_or_blank, at)]
     classes = [at for at in named if at not in doubtful] or named[:1]
     headed = [
         at

@@ -54,6 +54,7 @@ def table_from_list(
             rows_of(items) if is_frame(items) else _of_list(items, table, faults)
         )
         table.columns = match_columns(table.headings, table.rows, types, large=large)
+        table.is_export = is_frame(items) or not set(table.headings) <= set(types)
     return table
 
 

@@ -21,9 +21,35 @@ _BOOK = regex(r"(?:account|portfolio|fund|book|segment)(?:type|name)?|gasa")
 _SEPARATE = regex(r"\bsep(?:arate)?\b|^sa$", re.IGNORECASE)
 _KIND = regex(r"(?:asset|security|investment|instrument|sec)(?:class|type|category|group)")
 _NO_BOND = regex(
-    r"(?:(?:common|preferred) )?(?:stocks?|shares|equity|equities)|preferred|real estate|"
-    r"(?:(?:commercial|residential) )?mortgage loans?|derivatives?",
+    r"^(?:(?:(?:common|preferred) )?(?:stocks?|shares|equity|equities)|preferred|real estate|"
+    r"(?:(?:commercial|residential) )?mortgage loans?|derivatives?)$",
     re.IGNORECASE,
+)
+_NOT_HELD = "They were charged as bonds that are owned. Remove any that are not."
+# A heading, an entry under it that does not belong, and what to do.
+_OUT_OF_PLACE = (
+    (_BOOK, _SEPARATE, "Keep only the general account's, which LR002 is for."),
+    (_KIND, _NO_BOND, "They were charged as bonds. Remove any that are not."),
+    (
+        regex(r".*(?:longshort|longorshort|shortlong|side|direction)(?:ind.*|flag)?|ls|position.*"),
+        regex(r"^(?:s|sell|short(?! ?-?term).*)$", re.IGNORECASE),
+        _NOT_HELD,
+    ),
+    (
+        regex(r".*(?:status|state|disposition)|(?:transaction|trade)type"),
+        regex(r"^(?:short$|sale|sell|sold|matured|called|redeemed|disposed|closed|inactive)", re.I),
+        _NOT_HELD,
+    ),
+    (
+        regex(r"(?:is)?(?:sold|disposed|short(?:sale|position))(?:flag)?"),
+        regex(r"^(?:y|yes|true|1|x)$", re.IGNORECASE),
+        _NOT_HELD,
+    ),
+    (
+        regex(r"(?:sale|sold|disposal)date|date(?:of)?(?:sale|sold|disposal)"),
+        regex("[1-9]"),
+        _NOT_HELD,
+    ),
 )
 
 
@@ -49,7 +75,8 @@ def mixed_rows(table: ScheduleTable, column: int) -> str:
     heading = table.headings[column]
     name, is_currency = squash(heading), is_currency_heading(heading)
     is_book = DATED.fullmatch(name) or OWNED.fullmatch(name)
-    if not (is_currency or is_book or _BOOK.fullmatch(name) or _KIND.fullmatch(name)):
+    tests = [(wrong, remedy) for headed, wrong, remedy in _OUT_OF_PLACE if headed.fullmatch(name)]
+    if not (is_currency or is_book or tests):
         return ""
     entries = sorted(set(map(as_text, table.cells(column))) - {""})
 
@@ -61,8 +88,7 @@ def mixed_rows(table: ScheduleTable, column: int) -> str:
     for entry in entries:
         if is_currency and currency_named(entry):
             return said(entry, "Their values were read as US dollars. Convert any that are not.")
-        if _BOOK.fullmatch(name) and _SEPARATE.search(entry):
-            return said(entry, "Keep only the general account's, which LR002 is for.")
-        if _KIND.fullmatch(name) and _NO_BOND.fullmatch(entry):
-            return said(entry, "They were charged as bonds. Remove any that are not.")
+        for wrong, remedy in tests:
+            if wrong.search(entry):
+                return said(entry, remedy)
     return ""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from rbcrules.common.display import counted, plural
+from rbcrules.common.display import counted
 from rbcrules.inputs.company.faults import quoted, within
 from rbcrules.inputs.company.headings import IDENTITY, role_of
 from rbcrules.inputs.company.names import squash
@@ -11,12 +11,11 @@ from rbcrules.inputs.company.schedules.mixtures import mixed_rows, repeated_rows
 from rbcrules.inputs.company.schedules.owners import distinct
 from rbcrules.inputs.company.schedules.rows import ReadTable, unread_columns
 from rbcrules.inputs.company.schedules.securities import is_scientific
-from rbcrules.inputs.company.schedules.table import ScheduleTable
+from rbcrules.inputs.company.schedules.table import ScheduleTable, rows_named
 from rbcrules.inputs.company.units import SCALES
 from rbcrules.inputs.company.values import ValueParser
 from rbcrules.rules.model.notice import Notice, Severity
 
-_ROWS_NAMED = 5
 # A column of owners has few names for its rows; a column of issuers or maturities has many.
 _FEW = {"company": 25, "naic_code": 25, "year": 3}
 
@@ -36,7 +35,7 @@ def rows_read(table: ScheduleTable, rows: Sequence[ScheduleRow], parser: ValuePa
     if ignored := unread_columns(table):
         said.append(f"{counted(len(ignored), 'other column')} gave no figure.")
     if table.skipped:
-        said.append(f"Left out as headings or notes: {_rows(table.skipped)}.")
+        said.append(f"Left out as headings or notes: {rows_named(table.skipped)}.")
     severity: Severity = "warning" if parser.scale != 1 else "background"
     in_words = " ".join([f"{read}{''.join(totals)}.", *said[1:]])
     return Notice("schedule-read", " ".join(said), severity, in_words=in_words)
@@ -47,12 +46,20 @@ def table_notices(read: ReadTable, owners: Sequence[int], parser: ValueParser) -
     table, where = read.table, _where(read.table, parser)
     if read.subtotals:
         yield _subtotals(read, where, parser.scale)
+    if read.matches:
+        more = f" {len(read.matches) - 3:,} more rows match others." * (len(read.matches) > 3)
+        yield Notice(
+            "rows-may-be-totals",
+            f"{where}: {'; '.join(read.matches[:3])}.{more} All were counted. Remove any that "
+            "only restates other rows.",
+            "prominent" if read.is_doubtful else "warning",
+        )
     if repeats := repeated_rows(read):
         yield Notice(
             "rows-repeated",
             f"{where}: {counted(len(repeats), 'row')} of {table.schedule} repeat"
-            f"{'s' * (len(repeats) == 1)} an earlier one in every column ({_rows(repeats)}). All "
-            "were counted. Remove any that were pasted twice.",
+            f"{'s' * (len(repeats) == 1)} an earlier one in every column "
+            f"({rows_named(repeats)}). All were counted. Remove any that were pasted twice.",
             "warning",
         )
     if not table.large:
@@ -63,8 +70,8 @@ def table_notices(read: ReadTable, owners: Sequence[int], parser: ValueParser) -
         if lost := [row.number for row in blank if is_scientific(row.cell(table.columns[name][0]))]:
             yield Notice(
                 "cusip-lost",
-                f"{where}: Excel has turned the CUSIP into a number in {_rows(lost)}. The amounts "
-                "are counted, as rows with no CUSIP. Export the column again as text.",
+                f"{where}: Excel has turned the CUSIP into a number in {rows_named(lost)}. "
+                "The amounts are counted, as rows with no CUSIP. Export the column again as text.",
                 "warning",
             )
     for column in unread_columns(table):
@@ -74,14 +81,19 @@ def table_notices(read: ReadTable, owners: Sequence[int], parser: ValueParser) -
 
 def _subtotals(read: ReadTable, where: str, unit: float) -> Notice:
     numbers = [each.number for each in read.subtotals]
-    said = f"{where}: {counted(len(numbers), 'total or subtotal row')} left out ({_rows(numbers)})."
+    totals = counted(len(numbers), "total or subtotal row")
+    said = f"{where}: {totals} left out ({rows_named(numbers)})."
     untied = [each for each in read.subtotals if not each.ties]
+    if inferred := [each.number for each in read.subtotals if each.is_inferred]:
+        said += f" Check {rows_named(inferred)}, taken for a total because other rows add up to it."
+    if not untied and inferred:
+        return Notice("subtotal-rows", said, "warning")
     if not untied:
         return Notice("subtotal-rows", f"{said} The rows add up to each.", "background")
     names = read.table.of_kind("amount")
     total = sum(float(row.fields.get(name, 0)) for row in read.rows for name in names)
     largest = max(untied, key=lambda each: each.amount)
-    said += f" The rows do not add up to {_rows([each.number for each in untied])}."
+    said += f" The rows do not add up to {rows_named([each.number for each in untied])}."
     severity: Severity = "warning"
     if largest.amount > total + unit:
         severity = "prominent"
@@ -116,9 +128,3 @@ def _doubt(table: ScheduleTable, column: int) -> str:
 
 def _where(table: ScheduleTable, parser: ValueParser) -> str:
     return within(parser.faults.source, table.place) or table.schedule
-
-
-def _rows(numbers: Sequence[int]) -> str:
-    listed = ", ".join(map(str, numbers[:_ROWS_NAMED]))
-    more = f" and {len(numbers) - _ROWS_NAMED:,} more" if len(numbers) > _ROWS_NAMED else ""
-    return f"{plural('row', len(numbers))} {listed}{more}"

@@ -1,7 +1,7 @@
 """Reads the values of a schedule's table, a column at a time."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -11,9 +11,10 @@ from rbcrules.inputs.company.faults import quoted, within
 from rbcrules.inputs.company.headings import IDENTITY, role_of
 from rbcrules.inputs.company.names import FieldType
 from rbcrules.inputs.company.record import ScheduleRow
+from rbcrules.inputs.company.schedules.runs import Run
 from rbcrules.inputs.company.schedules.securities import parse_cusip, parse_designation
-from rbcrules.inputs.company.schedules.subtotals import Subtotal, classify_rows, tie_out
-from rbcrules.inputs.company.schedules.table import ScheduleTable
+from rbcrules.inputs.company.schedules.subtotals import Subtotal, sort_rows
+from rbcrules.inputs.company.schedules.table import ScheduleTable, rows_named
 from rbcrules.inputs.company.values import ValueParser, parse_choice
 
 FieldValue = float | bool | str
@@ -22,19 +23,25 @@ _SAME_FAULT_SHOWN = 5
 
 
 class ReadTable(NamedTuple):
-    """`rows` has the values of `table.rows`, from which totals and rows of text have been taken."""
+    """`rows` has the values of `table.rows`, from which totals and rows of text have been taken.
+
+    `matches` describes the rows that were counted though others add up to them, and `is_doubtful`
+    says that some are as likely totals as not.
+    """
 
     table: ScheduleTable
     rows: list[ScheduleRow]
-    subtotals: list[Subtotal]
+    subtotals: Sequence[Subtotal] = ()
+    matches: Sequence[str] = ()
+    is_doubtful: bool = False
 
 
 def read_rows(table: ScheduleTable, parser: ValueParser) -> ReadTable:
     """What is wrong goes to `parser.faults`, by row and column."""
     if not table.rows or not _has_its_columns(table, parser):
         table.rows = []
-        return ReadTable(table, [], [])
-    subtotals = _take_out_totals(table, parser)
+        return ReadTable(table, [])
+    read = _take_out_totals(table, parser)
     fields: list[dict[str, FieldValue]] = [{} for _ in table.rows]
     for name, columns in table.columns.items():
         field = table.types[name]
@@ -52,7 +59,7 @@ def read_rows(table: ScheduleTable, parser: ValueParser) -> ReadTable:
     table.skipped = sorted([*table.skipped, *(row.number for row, found in pairs if not found)])
     table.rows = [row for row, found in pairs if found]
     rows = [ScheduleRow(found, f"{prefix}{row.number}") for row, found in pairs if found]
-    return ReadTable(table, rows, subtotals)
+    return read._replace(rows=rows)
 
 
 def unread_columns(table: ScheduleTable) -> list[int]:
@@ -85,25 +92,52 @@ def _has_its_columns(table: ScheduleTable, parser: ValueParser) -> bool:
     return not lacking
 
 
-def _take_out_totals(table: ScheduleTable, parser: ValueParser) -> list[Subtotal]:
-    kinds, subtotals = classify_rows(table), []
-    if kinds.totals or kinds.possible:
-        amounts = [0.0] * len(table.rows)
-        read = _reader(FieldType("amount"), parser)
-        for name in table.of_kind("amount"):
-            for at, row in enumerate(table.rows):
-                cells = (cell for cell in map(row.cell, table.columns[name]) if not is_blank(cell))
-                # A bad amount in a row that is kept is refused when its column is read.
-                with suppress(CompanyError):
-                    amounts[at] += float(read(next(cells, None)) or 0)
-        subtotals = tie_out(table, kinds, amounts, parser.scale)
-    table.skipped = [*table.skipped, *(table.rows[at].number for at in kinds.text)]
-    table.rows = _without(table.rows, kinds.totals | kinds.text)
-    return subtotals
+def _take_out_totals(table: ScheduleTable, parser: ValueParser) -> ReadTable:
+    """Leaves only entries in the table. A row of an export that may be either is refused."""
+    found = sort_rows(table, lambda: _amounts(table, parser), parser.scale)
+    is_refused = bool(found.doubtful) and table.is_export
+    for run in found.doubtful[:_SAME_FAULT_SHOWN] if is_refused else ():
+        more = len(found.doubtful) - _SAME_FAULT_SHOWN
+        cause = f"The row {_match(table, run)}, so it may be a total or an entry of its own"
+        if more > 0 and run is found.doubtful[_SAME_FAULT_SHOWN - 1]:
+            cause += f". So may {more:,} more of the rows below"
+        remedy = "Delete it if it is a total. If not, " + (
+            "give it a CUSIP or lot number of its own, or join it to its bond's other lots."
+            if table.large
+            else "move it away from those rows."
+        )
+        parser.faults.add(table.row_at(table.rows[run.at].number), cause, remedy)
+    matches = [
+        f"row {table.rows[run.at].number} {_match(table, run)}"
+        for run in found.doubtful or found.chance
+    ]
+    table.skipped = [*table.skipped, *(table.rows[at].number for at in found.text)]
+    out = found.totals.keys() | found.text
+    table.rows = [row for at, row in enumerate(table.rows) if at not in out]
+    return ReadTable(table, [], list(found.totals.values()), matches, bool(found.doubtful))
 
 
-def _without(items: Sequence[Any], positions: Collection[int]) -> list[Any]:
-    return [item for at, item in enumerate(items) if at not in positions]
+def _amounts(table: ScheduleTable, parser: ValueParser) -> list[float]:
+    amounts = [0.0] * len(table.rows)
+    read = _reader(FieldType("amount"), parser)
+    for name in table.of_kind("amount"):
+        for at, row in enumerate(table.rows):
+            cells = (cell for cell in map(row.cell, table.columns[name]) if not is_blank(cell))
+            # A bad amount in a row that is kept is refused when its column is read.
+            with suppress(CompanyError):
+                amounts[at] += float(read(next(cells, None)) or 0)
+    return amounts
+
+
+def _match(table: ScheduleTable, run: Run) -> str:
+    """As `equals the sum of rows 2, 3`, with any column of words that sets the row apart."""
+    own, rows = table.rows[run.at], [table.rows[at] for at in run.rows()]
+    said = f"equals {'the sum of ' * (run.size > 1)}{rows_named([row.number for row in rows])}"
+    for column in unread_columns(table):
+        text = own.text(column)
+        if text[:1].isalpha() and all(row.text(column) != text for row in rows):
+            return f"{said}, and has {quoted(text)} under {quoted(table.headings[column])}"
+    return said
 
 
 def _read_column(

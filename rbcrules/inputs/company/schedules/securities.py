@@ -19,9 +19,11 @@ _NO_CUSIP = regex(r"0{6}.{0,3}|0*|9{9}|X+|N/?A|NONE|NULL|TBD|UNKNOWN")
 
 # The administrative symbols, which do not change the factor.
 _SYMBOL = r"(?:FE|FMR?|PL|PLGI|GI|YE|IF|AM|RT[A-Z]{0,3}|[ZSM]|\*)\*?"
+_RATING = r"(?:[A-D]{1,3}[1-3+-]?|[BC]A{1,2}[1-3]?|NR)"
 _DESIGNATION = regex(
     r"(?:NAIC[ -]*)?(?:(?:DESIGNATION|CATEGORY|CLASS) )*(?P<class>[1-6])(?:\.0+)?[ ._-]*"
     rf"(?:{_SYMBOL}|NONE|(?P<modifier>[A-Z])(?:[ .]?{_SYMBOL}|[ ./_-]+\(?[A-Z*]{{1,5}}\)?)?)?"
+    rf"(?: ?[(\[]{_RATING}(?: ?/ ?{_RATING})*[)\]]|(?<=[A-Z])[ /-]+{_RATING})?"
 )
 _EXEMPT = regex(r"(?:NAIC )?EXEMPT(?: OBLIGATIONS?)?")
 _NOTHING = regex(r"X{2,}|-*|\.+|NONE|N/?A")
@@ -38,7 +40,7 @@ def parse_cusip(value: object) -> str | None:
             return None if isinstance(value, str) else _from_exponent(text)
         text = text.replace("-", "").replace(" ", "")
         if whole := _WHOLE_NUMBER.fullmatch(text):
-            text = whole[1].replace(",", "").zfill(9)
+            text = _with_its_zeros(whole[1].replace(",", ""))
         elif isin := _ISIN.fullmatch(text):
             text = isin[2] if isin[1] in ("US", "CA") else ""
     if _NO_CUSIP.fullmatch(text):
@@ -49,11 +51,27 @@ def parse_cusip(value: object) -> str | None:
     return text if len(text) == 9 else text + check_digit(text)
 
 
-def is_cusip(value: object) -> bool:
+def _with_its_zeros(digits: str) -> str:
+    """A CUSIP from which Excel may have dropped zeros. Six digits may be an issuer's number."""
+    padded = digits.zfill(9)
+    if (
+        len(digits) <= 6
+        and int(digits)
+        and (digits[0] == "0" or check_digit(padded[:8]) != padded[8])
+    ):
+        remedy = "Give all nine characters. If the column has issuers' numbers, head it issuer."
+        raise refusal(f"{quoted(digits)} is too short for a CUSIP", remedy)
+    # A zero that is still there shows that only the check digit is missing.
+    return digits if len(digits) == 8 and digits[0] == "0" else padded
+
+
+def cusip_or_blank(text: str) -> str:
+    """The CUSIP in a cell. Empty for a placeholder, a word or anything else."""
     try:
-        return any(map(str.isdecimal, _upper(value))) and parse_cusip(value) is not None
+        cusip = parse_cusip(text) or (text if is_scientific(text) else "")
     except CompanyError:
-        return False
+        return ""
+    return "" if cusip[:8].isalpha() else cusip
 
 
 def is_scientific(value: object) -> bool:
@@ -116,9 +134,12 @@ def parse_designation(cells: Sequence[object], choices: Sequence[str]) -> str | 
     raise _not_a_designation(shown, choices)
 
 
-def resembles_designation(value: object) -> bool:
+def designation_or_blank(value: object) -> str:
+    """The class and any modifier in a cell, as `2B`. Empty if it holds no designation."""
     text = plain_text(str(value)).upper()
-    return bool(_DESIGNATION.fullmatch(text) or _EXEMPT.fullmatch(text))
+    if match := _DESIGNATION.fullmatch(text):
+        return match["class"] + (match["modifier"] or "")
+    return "exempt" if _EXEMPT.fullmatch(text) else ""
 
 
 def is_modifier(value: object) -> bool:

@@ -24,9 +24,15 @@ _OTHER_MEASURE = regex(r"\b(?:par|fair|market|face|cost|prior|previous|change|ga
 
 
 def read_schedule(
-    sheet: Sheet, schedule: str, contents: Contents, vocabulary: Vocabulary, faults: Faults
+    sheet: Sheet,
+    schedule: str,
+    contents: Contents,
+    vocabulary: Vocabulary,
+    faults: Faults,
+    *,
+    is_own: bool = False,
 ) -> None:
-    """Adds the sheet's table and its titles to `contents`."""
+    """Adds the sheet's table and titles to `contents`. It `is_own` as a company file's sheet."""
     types, large = vocabulary.schedules[schedule], schedule in vocabulary.large
     locator, rows = sheet.locator, sheet.rows
     if (found := _find_header(rows, types)) is None:
@@ -52,6 +58,7 @@ def read_schedule(
     table = ScheduleTable(
         schedule, types, large, headings, columns, body, locator.place, locator, skipped
     )
+    table.is_export = not is_own or any(h and not field_named(h, types) for h in headings)
     contents.tables.append(table)
     contents.titles[locator.place] = locator.name
     for row in titles:

@@ -1,151 +1,343 @@
-"""Tells the totals and headings among a schedule's rows from the rows themselves."""
+"""Finds the rows of a schedule that restate other rows, and its headings and notes.
+
+Only a row without a CUSIP to itself can restate others. It does so if it adds up to the rows beside
+it, and something shows that this is no chance: a label, the lack of any name, the number of digits
+that match, or such rows accounting for the whole list.
+"""
 
 import re
-from bisect import bisect_left, insort
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import cache, cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from rbcrules.common.regex import regex
 from rbcrules.inputs.company.amounts import is_blank, looks_like_amount
-from rbcrules.inputs.company.schedules.securities import is_cusip, resembles_designation
+from rbcrules.inputs.company.schedules.runs import Run, odds_against, runs_adding_up
+from rbcrules.inputs.company.schedules.securities import cusip_or_blank, designation_or_blank
 from rbcrules.inputs.company.schedules.table import ScheduleTable
 from rbcrules.inputs.company.sheets import Row
 
 # The annual statement numbers its totals 0109999999, or 0599999 in earlier years.
 _LINE_NUMBER = regex(r"\d{1,5}9{5}(?!\w)|\d{10}(?![\w.])")
-_MENTIONS_TOTAL = regex(r"\b(?:sub|grand)?totals?\b", re.IGNORECASE)
+_TOTAL = regex(r"\b(?:sub|grand)?totals?\b", re.IGNORECASE)
 _ONLY_TOTAL = regex(r"\W*(?:(?:grand\W*)?totals?\W*$|sub\W?totals?\b)", re.IGNORECASE)
+_HINT = regex(r"\b(?:(?:sub|grand)?(?:tot|sum)(?:al|als|mary)?|position|aggregate)\b|summe\b", re.I)
+_LOT = regex(r"lot|date|acquired|trade|ticket", re.IGNORECASE)
+_NO_FIGURES = str.maketrans("", "", "0123456789.,$%()-/: ")
 _LONGEST_DESIGNATION = len("2.B PLGI")
-_FIGURE = regex(r"\d")
+# A match is no chance if a list like this would have one less often than once in so many.
+_ODDS = 200
+# Among this many rows that could match, a few round amounts will.
+_MANY = 20
+_MOST_LEVELS = 6
 
 
 class Subtotal(NamedTuple):
-    """A total that was left out: its row's number, its amount, and whether rows add up to it."""
+    """A row that was left out: its number, its amount, and whether rows add up to it.
+
+    One that `is_inferred` would otherwise have been counted, and is not plainly called a total.
+    """
 
     number: int
     amount: float
     ties: bool
+    is_inferred: bool
 
 
-class RowKinds(NamedTuple):
-    """Positions of rows that are not, or may not be, entries. Entries are left unnamed.
+class Sorted(NamedTuple):
+    """Positions of the rows that are not entries, and the matches that could not be settled.
 
-    A `possible` total is one only if the rows above add up to it.
+    The `doubtful` are as likely totals as not. The `chance` are probably entries.
     """
 
-    totals: set[int]
-    possible: set[int]
+    totals: dict[int, Subtotal]
     text: set[int]
+    doubtful: list[Run]
+    chance: list[Run]
 
 
-def classify_rows(table: ScheduleTable) -> RowKinds:
-    found = RowKinds(set(), set(), set())
-    if not table.large:
-        if table.locator:
-            rows = enumerate(table.rows)
-            found.possible.update(at for at, row in rows if _says(_ONLY_TOTAL, row.cells))
-        return found
-    cusip, designation, figures = (
-        [column for name in table.of_kind(*kinds) for column in table.columns[name]]
-        for kinds in (["cusip"], ["designation"], ["amount", "number"])
-    )
-    designated = _designated(table, designation)
-    for at in _unusual(table, cusip, designated):
-        row = table.rows[at]
-        keys = [row.cell(column) for column in (*cusip, *designation)]
-        numbered = any(_LINE_NUMBER.match(row.text(column)) for column in cusip)
-        has_figure = any(_FIGURE.search(row.text(column)) for column in figures)
-        if numbered and (not designated[at] or not is_cusip(keys[0])):
-            # Beside a designation, ten digits that do not end in nines are a mistyped CUSIP.
-            if not designated[at] or "99999" in row.text(cusip[0]):
-                found.totals.add(at)
-        elif any(is_cusip(row.cell(column)) for column in cusip):
-            continue
-        elif _says(_MENTIONS_TOTAL, keys) or _says(_ONLY_TOTAL, row.cells):
-            found.totals.add(at)
-        elif _says(_MENTIONS_TOTAL, row.cells):
-            # It may be a bond of an issuer such as Total Capital.
-            (found.possible if designated[at] or not designation else found.totals).add(at)
-        elif designation and not designated[at]:
-            if has_figure:
-                found.possible.add(at)
-            elif table.locator and _is_text(row, figures, designation):
-                found.text.add(at)
-    return found
+def sort_rows(table: ScheduleTable, amounts: Callable[[], list[float]], unit: float) -> Sorted:
+    """`amounts` gives one for each row, and is called only if some row could be a total."""
+    return _Sorter(table, amounts, unit).sort()
 
 
-def _designated(table: ScheduleTable, columns: Sequence[int]) -> list[bool]:
-    designated = [False] * len(table.rows)
-    for column in columns:
-        texts = list(map(str, table.cells(column)))
-        good = set(filter(resembles_designation, set(texts)))
-        designated = [known or text in good for known, text in zip(designated, texts, strict=True)]
-    return designated
+class _Sorter:
+    def __init__(self, table: ScheduleTable, amounts: Callable[[], list[float]], unit: float):
+        self.table, self.unit, self._amounts = table, unit, amounts
+        self.cusips = self._keys("cusip", cusip_or_blank)
+        self.designations = self._keys("designation", cache(designation_or_blank))
+        self.label = cache(self._label)
+        self.out: set[int] = set()
+        self.text: set[int] = set()
 
-
-def _unusual(table: ScheduleTable, cusip: Sequence[int], designated: list[bool]) -> Iterator[int]:
-    """Passes quickly over the rows that have a designation and what is plainly a CUSIP."""
-    plain = re.compile(r"(?!0{6})[0-9][0-9A-Z*@#]{5}-?[0-9A-Z*@#]{2}-?[0-9]").fullmatch
-    cells = table.cells(cusip[0]) if cusip else [None] * len(designated)
-    return (at for at, cell in enumerate(cells) if not (designated[at] and plain(str(cell))))
-
-
-def _says(pattern: re.Pattern[str], cells: Sequence[object]) -> bool:
-    find = pattern.match if pattern is _ONLY_TOTAL else pattern.search
-    return any(find(cell) for cell in cells if isinstance(cell, str) and "otal" in cell.lower())
-
-
-def _is_text(row: Row, figures: Sequence[int], designation: Sequence[int]) -> bool:
-    """A heading, a footnote or a rule. An error or a word where an amount belongs is none."""
-    wanted = (row.cell(column) for column in figures)
-    if not all(is_blank(cell) or not str(cell).strip("-=_ ") for cell in wanted):
-        return False
-    if any(0 < len(row.text(at).strip("-=_")) <= _LONGEST_DESIGNATION for at in designation):
-        return False
-    return sum(map(looks_like_amount, row.cells)) < 2
-
-
-def tie_out(
-    table: ScheduleTable, kinds: RowKinds, amounts: Sequence[float], unit: float
-) -> list[Subtotal]:
-    """The totals, each held against the rows since an earlier total, or else those beneath it.
-
-    `amounts` has an entry a row. Each row may be out by half of `unit`, through rounding. A
-    possible total that ties is moved into `kinds.totals`.
-    """
-    starts = [(0.0, 0)]
-    running, count = 0.0, 0
-    marks: list[tuple[int, float, int, bool]] = []
-
-    def ties(amount: float, rows_sum: float, rows: int) -> bool:
-        return abs(amount - rows_sum) <= unit * (1 + rows / 2)
-
-    for at, amount in enumerate(amounts):
-        if at in kinds.totals or at in kinds.possible:
-            near = bisect_left(starts, (running - amount, 0))
-            tied = any(
-                count > before and ties(amount, running - start, count - before)
-                for start, before in starts[max(near - 1, 0) : near + 1]
+    def sort(self) -> Sorted:
+        uses = Counter(self.cusips)
+        suspects = [at for at, cusip in enumerate(self.cusips) if not cusip or uses[cusip] > 1]
+        if not suspects and not any(map(self._is_undesignated, range(len(self.cusips)))):
+            return Sorted({}, set(), [], [])
+        declared = set(filter(self._is_declared, range(len(self.cusips))))
+        self.text = {at for at in suspects if at not in declared and self._is_text(at)}
+        self.out = set(declared)
+        left = {at for at in suspects if self.amounts[at]} - declared
+        doubtful: list[Run] = []
+        chance: list[Run] = []
+        # Totals of totals come to light once those beneath them are out.
+        for _ in range(_MOST_LEVELS):
+            settled, doubtful, chance = self._weigh(left - self.out)
+            if not settled:
+                break
+            self.out |= settled
+        tied = {run.at for run in self._runs(declared, (), anywhere=True)}
+        totals = {
+            at: Subtotal(
+                self.table.rows[at].number,
+                self.amounts[at],
+                at in tied or at not in declared or not self.amounts[at],
+                at not in declared and not self._is_undesignated(at) and not self._is_total(at),
             )
-            # In a short list, a row may well equal the one above it.
-            if at in kinds.totals or (tied and amount and (count > 1 or not table.large)):
-                kinds.totals.add(at)
-                marks.append((at, running, count, tied))
-                insort(starts, (running, count))
-                continue
-        if at in kinds.text:
-            insort(starts, (running, count))
-        else:
-            running, count = running + amount, count + 1
-    ends = [*((total, rows) for _, total, rows, _ in marks[1:]), (running, count)]
-    return [
-        Subtotal(
-            table.rows[at].number,
-            amounts[at],
-            tied
-            or not amounts[at]
-            or ties(amounts[at], end - start, rows - before)
-            or ties(amounts[at], running, count),
+            for at in sorted(self.out)
+        }
+        return Sorted(totals, self.text, doubtful, chance)
+
+    def _weigh(self, suspects: set[int]) -> tuple[set[int], list[Run], list[Run]]:
+        """The rows shown to be totals, or else the doubtful matches and those by chance."""
+        marked = set(filter(self._is_marked, suspects))
+        runs = list(filter(self._is_close, self._runs(suspects, ())))
+        of_marked = [*filter(self._is_close, self._runs(marked, marked))]
+        of_marked += [run for run in runs if run.at in marked]
+        ends = {run.at for run in (*runs, *of_marked) if run.size > 1 or run.at in marked}
+        lots = {self.cusips[at] for at in suspects} - {""}
+        tries = len(lots) + sum(not self.cusips[at] for at in suspects)
+
+        def is_exact(run: Run) -> bool:
+            return odds_against(run, self.amounts, self.unit) > _ODDS * tries
+
+        of_marked = [run for run in of_marked if self._stands_out(run)]
+        sure = [r for r in of_marked if self._fits(r) and (self._is_whole(r, ends) or is_exact(r))]
+        # Lots that were bought at one price match exactly, so digits settle nothing within a CUSIP.
+        sure += [r for r in runs if r.size > 1 and not self.cusips[r.at] and is_exact(r)]
+        if settled := {run.at for run in sure if self._may_drop(run.at)}:
+            return settled, [], []
+        runs = [r for r in runs if (self._is_whole(r, ends) or is_exact(r)) and not self._is_lot(r)]
+        apart = [run for run in runs if self._is_apart(run)]
+        if cover := self._cover(apart) or self._cover(runs):
+            are_plain = all(self.cusips[run.at] or not self.label(run.at) for run in cover)
+            if are_plain and self.table.is_export and cover[0].size > 1 and cover[0] in apart:
+                return {run.at for run in cover}, [], []
+            return set(), cover, []
+        strong = [r for r in apart if r.size > 1 or (is_exact(r) and not self.cusips[r.at])]
+        are_few = tries >= _MANY and 4 * len({run.at for run in strong}) < tries
+        doubtful = [*sure, *of_marked, *(run for run in strong if not are_few or is_exact(run))]
+        return set(), _one_each(doubtful), _one_each([*strong, *filter(self._differs, apart)])
+
+    def _runs(
+        self, wanted: Collection[int], without: Collection[int], *, anywhere: bool = False
+    ) -> Iterator[Run]:
+        """The runs in the list as it stands, and among the rows that share a row's key."""
+        if not wanted:
+            return
+        skipped = {*self.out, *self.text, *without}
+        rows = [at for at in range(len(self.cusips)) if at not in skipped]
+        loose = [at for at in wanted if anywhere or not self.cusips[at] or at in self._odd]
+        for run in runs_adding_up(loose, rows, self.amounts, self.unit) if loose else ():
+            # A total may repeat the CUSIP of the row next to it, but of no other.
+            beside = self.cusips[rows[run.end - 1 if run.is_above else run.start]]
+            if anywhere or self.cusips[run.at] in ("", beside):
+                yield run
+        unnumbered = [at for at in wanted if not self.cusips[at]]
+        for keys, asking in (
+            (self.cusips, wanted),
+            (self.designations, unnumbered),
+            (self._issuers, unnumbered),
+        ):
+            asked = _grouped(asking, keys)
+            for key, group in _grouped(rows if asked else (), keys).items():
+                found = runs_adding_up(asked.get(key, ()), group, self.amounts, self.unit)
+                if key in asked:
+                    yield from (r for r in found if keys is self.cusips or r.edge()[1] is None)
+
+    def _cover(self, runs: Sequence[Run]) -> list[Run]:
+        """Runs that account for every row just once, the longest first. None if there are none."""
+        runs = sorted(runs, key=lambda run: -run.size)
+        taken, cover = self.out | self.text, []
+        for run in (run for run in runs if run.is_above == runs[0].is_above):
+            if run.at not in taken and taken.isdisjoint(run.rows()):
+                taken.update(run.rows(), [run.at])
+                cover.append(run)
+        is_all = all(at in taken or not amount for at, amount in enumerate(self.amounts))
+        telling = [r for r in cover if r.size > 1 or (self._is_apart(r) and self._differs(r))]
+        enough = 1 if cover and self._is_apart(cover[0]) else 2
+        return cover if is_all and len(cover) > 1 and len(telling) >= enough else []
+
+    def _is_close(self, run: Run) -> bool:
+        """Whether the match is more than the rounding of amounts that are small."""
+        amount = abs(self.amounts[run.at])
+        if amount > 500 * self.unit * run.size or self._is_total(run.at):
+            return True
+        parts = sum(map(self.amounts.__getitem__, islice(run.rows(), 1000)))
+        return abs(self.amounts[run.at] - parts) <= amount / 500 or run.size > 1000
+
+    def _is_whole(self, run: Run, ends: Collection[int]) -> bool:
+        """Whether a run is all the rows since a total or heading, or all of a kind."""
+        last, beyond = run.edge()
+        step = -1 if run.is_above else 1
+        if beyond is None or beyond in ends or last + step in self.out or last + step in self.text:
+            return True
+        return any(
+            keys[last] != keys[beyond] and all(keys[at] == keys[last] for at in run.rows())
+            for keys in (self.cusips, self._issuers, self.designations)
         )
-        for (at, start, before, tied), (end, rows) in zip(marks, ends, strict=False)
-    ]
+
+    def _is_marked(self, at: int) -> bool:
+        """Whether a row has a word such as Sum, or lacks what an entry must have."""
+        if self.cusips[at]:
+            return at in self._odd and bool(_HINT.search(self._words(at)))
+        return (
+            self._is_undesignated(at) or not self.label(at) or bool(_HINT.search(self._words(at)))
+        )
+
+    def _stands_out(self, run: Run) -> bool:
+        """Whether the rows of a marked row's run are without its mark."""
+        rows = list(islice(run.rows(), 3))
+        if self._is_undesignated(run.at):
+            return not all(map(self._is_undesignated, rows))
+        if self.label(run.at) or self._is_total(run.at):
+            return not all(_HINT.search(self._words(at)) for at in rows)
+        has_cusips = all(self.cusips[at] for at in rows) or not self.table.of_kind("cusip")
+        return has_cusips and all(map(self.label, rows)) and self._fits(run)
+
+    def _fits(self, run: Run) -> bool:
+        """Whether a row's designation, if it has one, could be that of a total of the run."""
+        own = self.designations[run.at]
+        alike = (self.designations[at].startswith(own) for at in run.rows())
+        return not own or self._is_total(run.at) or all(alike)
+
+    def _is_apart(self, run: Run) -> bool:
+        """Whether a row repeats the CUSIP or name of its run, or lacks one that the run has."""
+        at, rows = run.at, list(islice(run.rows(), 3))
+        if self.cusips[at] or any(self.cusips[each] for each in rows):
+            return all(self.cusips[each] for each in rows) or not self.label(at)
+        words = self._words(at)
+        return bool(self.label(at)) and all(self._words(each) == words for each in rows)
+
+    def _differs(self, run: Run) -> bool:
+        first = next(run.rows())
+        return (self.cusips[first], self.label(first)) != (self.cusips[run.at], self.label(run.at))
+
+    def _is_lot(self, run: Run) -> bool:
+        """Whether a row is like those of its run, with a lot number or date of its own."""
+        if not self.cusips[run.at] or self._differs(run):
+            return False
+        rows = [self.table.rows[at] for at in (run.at, *islice(run.rows(), 50))]
+        for column in self._other_columns:
+            own, *others = (row.text(column) for row in rows)
+            numbers_lots = _LOT.search(self.table.headings[column]) or own.translate(_NO_FIGURES)
+            if numbers_lots and own.strip("0-") and all(others) and own not in others:
+                return len(set(others)) == len(others)
+        return False
+
+    def _may_drop(self, at: int) -> bool:
+        return self.table.is_export or self._is_undesignated(at) or self._is_total(at)
+
+    def _is_declared(self, at: int) -> bool:
+        """Whether a row of an export is a total whatever it adds up to."""
+        if not self.table.large or (self.cusips[at] and self.designations[at]):
+            return False
+        row, cusip = self.table.rows[at], self._columns("cusip")
+        number = next((text for c in cusip if _LINE_NUMBER.match(text := row.text(c))), "")
+        if number or self.cusips[at]:
+            # Beside a designation, ten digits that do not end in nines are a mistyped CUSIP.
+            return bool(number) and (not self.designations[at] or "99999" in number)
+        keys = " ".join(map(row.text, (*cusip, *self._columns("designation"))))
+        # Beside a designation, the word may be in the name of an issuer, such as Total Capital.
+        said = self._words(at) if self._is_undesignated(at) else ""
+        return self._is_total(at) or bool(_TOTAL.search(f"{keys} {said}"))
+
+    def _is_total(self, at: int) -> bool:
+        cells = self.table.rows[at].cells
+        return any(_ONLY_TOTAL.match(c) for c in cells if type(c) is str and "otal" in c.lower())
+
+    def _is_undesignated(self, at: int) -> bool:
+        return not self.designations[at] and self._has_designations
+
+    def _is_text(self, at: int) -> bool:
+        """A heading, a footnote or a rule. An error or a word where an amount belongs is none."""
+        if self.cusips[at] or not self._is_undesignated(at) or not self.table.locator:
+            return False
+        row = self.table.rows[at]
+        wanted = map(row.cell, self._columns("amount", "number"))
+        widths = (len(row.text(column).strip("-=_")) for column in self._columns("designation"))
+        return (
+            all(is_blank(cell) or not str(cell).strip("-=_ ") for cell in wanted)
+            and not any(0 < width <= _LONGEST_DESIGNATION for width in widths)
+            and sum(map(looks_like_amount, row.cells)) < 2
+        )
+
+    def _words(self, at: int) -> str:
+        """A row's text outside its figures, flags and designation, and any CUSIP."""
+        row: Row = self.table.rows[at]
+        columns = [*self._other_columns, *(() if self.cusips[at] else self._columns("cusip"))]
+        return " ".join([cell for cell in map(row.cell, columns) if type(cell) is str])
+
+    def _label(self, at: int) -> str:
+        """A row's words without their figures, so that lot 1 and lot 2 are alike."""
+        return self._words(at).translate(_NO_FIGURES).casefold()
+
+    def _columns(self, *kinds: str) -> list[int]:
+        return [at for name in self.table.of_kind(*kinds) for at in self.table.columns[name]]
+
+    def _keys(self, kind: str, read: Callable[[str], str]) -> list[str]:
+        keys = [""] * len(self.table.rows)
+        for column in self._columns(kind):
+            cells = self.table.cells(column)
+            keys = [key or read(str(cell)) for key, cell in zip(keys, cells, strict=True)]
+        return keys
+
+    @cached_property
+    def amounts(self) -> list[float]:
+        return self._amounts()
+
+    @cached_property
+    def _has_designations(self) -> bool:
+        return bool(self.table.of_kind("designation"))
+
+    @cached_property
+    def _issuers(self) -> list[str]:
+        names = self._keys("text", lambda text: "" if text == "None" else text.strip())
+        return [name or cusip[:6] for name, cusip in zip(names, self.cusips, strict=True)]
+
+    @cached_property
+    def _other_columns(self) -> list[int]:
+        """The columns that may hold a label. One that never varies holds none."""
+        rows = self.table.rows
+        read = self._columns("cusip", "designation", "amount", "number", "flag", "choice")
+        others = (column for column in range(len(self.table.headings)) if column not in read)
+        return [c for c in others if any(row.cell(c) != rows[0].cell(c) for row in rows)]
+
+    @cached_property
+    def _odd(self) -> set[int]:
+        """The rows whose label is not that of most rows of their CUSIP."""
+        odd: set[int] = set()
+        for group in _grouped(range(len(self.cusips)), self.cusips).values():
+            if len(group) > 1:
+                uses = Counter(map(self.label, group))
+                odd.update(at for at in group if 2 * uses[self.label(at)] <= len(group))
+        return odd
+
+
+def _grouped(rows: Collection[int], keys: Sequence[str]) -> dict[str, list[int]]:
+    groups = defaultdict(list)
+    for at in rows:
+        if keys[at]:
+            groups[keys[at]].append(at)
+    return groups
+
+
+def _one_each(runs: Sequence[Run]) -> list[Run]:
+    """A run for each row, in order. Two rows that only equal each other are given once."""
+    found: dict[object, Run] = {}
+    for run in sorted(runs, key=lambda run: (-run.size, -run.at)):
+        found.setdefault(run.at if run.size > 1 else frozenset((run.at, *run.rows())), run)
+    return sorted(found.values(), key=lambda run: run.at)

@@ -4,17 +4,21 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from attrs import define
 
+from rbcrules.common.display import plural
 from rbcrules.inputs.company.faults import within
 from rbcrules.inputs.company.names import FieldType
 from rbcrules.inputs.company.sheets import Locator, Row, letters
+
+_ROWS_NAMED = 5
 
 
 @define(eq=False)
 class ScheduleTable:
     """Rows under `headings`. `columns` has the columns that each field may be read from.
 
-    A table from a sheet has a `locator`, and one from a list has none. A `large` table is an export
-    from another system. `skipped` has the numbers of the rows of text that were left out of `rows`.
+    A table from a sheet has a `locator`, and one from a list has none. A `large` table may have
+    columns that are no field. `skipped` has the numbers of the rows of text that were left out of
+    `rows`. A table `is_export` unless it is written as a company file keeps its own rows.
     """
 
     schedule: str
@@ -26,6 +30,7 @@ class ScheduleTable:
     place: str
     locator: Locator | None = None
     skipped: Sequence[int] = ()
+    is_export: bool = False
 
     def cells(self, column: int) -> list[object]:
         return [cells[column] if column < len(cells) else None for _, cells in self.rows]
@@ -56,3 +61,9 @@ class ScheduleTable:
         if not self.locator:
             return heading
         return f"column {letters(column)} ({heading})" if heading else f"column {letters(column)}"
+
+
+def rows_named(numbers: Sequence[int]) -> str:
+    listed = ", ".join(map(str, numbers[:_ROWS_NAMED]))
+    more = f" and {len(numbers) - _ROWS_NAMED:,} more" if len(numbers) > _ROWS_NAMED else ""
+    return f"{plural('row', len(numbers))} {listed}{more}"

@@ -17,8 +17,11 @@ _MARGIN_CODE = regex(r'&(?:"[^"]*"|K[0-9A-F+-]{6}|\d{1,2}|[A-Z])')
 
 
 def unescaped(text: str) -> str:
-    """Excel writes a control character as `_x000D_`."""
-    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+    """Excel writes a control character as `_x000D_`, and one past U+FFFF as two such codes."""
+    if "_x" not in text:
+        return text
+    halves = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+    return halves.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def text_of(item: Element) -> str:
