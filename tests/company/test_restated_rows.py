@@ -177,6 +177,7 @@ def test_both_sections_of_schedule_d_are_read(tmp_path, names):
         ("Private", [HEADER, BONDS[3]], "prominent"),
         ("Continued", [BONDS[3]], "prominent"),
         ("Private", [HEADER[1:], BONDS[3][1:]], "prominent"),
+        ("Notes", [HEADER, BONDS[3]], "prominent"),
         ("Largest", [HEADER, BONDS[0]], "warning"),
         ("Summary", [HEADER[2:], ["1.F", 8 * M]], "warning"),
     ],

@@ -18,7 +18,7 @@ LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 NAME = '<c t="inlineStr"><is><t>c0</t></is></c>'
 
 
-def book(rows, state="visible", **parts):
+def book(rows, state="visible", before="", after="", maker="", **parts):
     """The least that is a workbook, with a prefix on the sheet's tags as .NET writes them."""
     rows = rows.replace("</", "\0").replace("<", "<x:").replace("\0", "</x:")
     parts = {
@@ -27,8 +27,9 @@ def book(rows, state="visible", **parts):
         "xl/_rels/workbook.xml.rels": "<Relationships>"
         f'<Relationship Id="a" Type="{LINKS}/worksheet" Target="/xl/A%20b.xml"/>'
         f'<Relationship Id="b" Type="{LINKS}/chartsheet" Target="lost.xml"/></Relationships>',
-        "xl\\a b.xml": f'<x:worksheet xmlns:x="{MAIN}"><x:sheetData>{rows}</x:sheetData>'
-        "</x:worksheet>",
+        "xl\\a b.xml": f'<x:worksheet xmlns:x="{MAIN}">{before}<x:sheetData>{rows}</x:sheetData>'
+        f"{after}</x:worksheet>",
+        "docProps/app.xml": f"<Properties><Application>{maker}</Application></Properties>",
         "docProps/core.xml": "not XML",
         **{f"xl/{name}.xml": text for name, text in parts.items()},
     }
@@ -48,6 +49,62 @@ def test_every_kind_of_cell():
     (sheet,) = read_workbook(book(f"<row>{cells}</row>", styles="<broken"))
     day, unsaved = datetime(2024, 12, 31), UnsavedFormula()
     assert sheet.rows[0].cells == [-1500, True, "#FIELD!", None, day, unsaved, None, "a\nb"]
+
+
+ZERO = "<c><f>2+2</f><v>0</v></c>"
+ASKS = '<x:sheetCalcPr fullCalcOnLoad="true"/>'
+
+
+@pytest.mark.parametrize(
+    ("cell", "options"),
+    [
+        ('<c t="str"><f>2+2</f></c>', {}),
+        ('<c t="s"><f>2+2</f></c>', {}),
+        ('<c t="inlineStr"><f>2+2</f></c>', {}),
+        ('<c t="n"><f t="shared" si="0"/><v/></c>', {}),
+        (ZERO, {"after": ASKS}),
+        ('<c t="str"><f>2+2</f><v/></c>', {"after": ASKS}),
+        (ZERO, {"maker": "Microsoft Excel"}),
+        (ZERO, {"maker": "Apache POI"}),
+    ],
+)
+def test_a_formula_whose_value_was_never_saved(tmp_path, cell, options):
+    (fault,) = refused(tmp_path, book(f"<row>{NAME}{cell}</row>", **options), "a.xlsx")
+    assert "no saved value" in fault
+
+
+@pytest.mark.parametrize(
+    ("more", "options"),
+    [
+        ("", {}),
+        ("", {"maker": "Microsoft Excel", "calcChain": "<calcChain/>"}),
+        ("", {"maker": "LibreOffice/7.4"}),
+        ("<c><f>2+2</f><v>4</v></c>", {"maker": "Apache POI"}),
+    ],
+)
+def test_a_formula_that_was_calculated_as_zero(more, options):
+    (sheet,) = read_workbook(book(f"<row>{ZERO}{more}</row>", **options))
+    assert sheet.rows[0].cells[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("column", "expected"),
+    [
+        ('min="2" max="16384" hidden="1"', ["hidden-columns"]),
+        ('min="2" max="2" width="0"', ["hidden-columns"]),
+        ('min="3" max="16384" hidden="1"', []),
+        ('min="2" max="2" width="9"', []),
+    ],
+)
+def test_a_hidden_column_of_amounts_has_a_notice(tmp_path, column, expected):
+    data = book(f"<row>{NAME}<c><v>5</v></c></row>", before=f"<x:cols><x:col {column}/></x:cols>")
+    (found,) = read_file(write(tmp_path, data, "a.xlsx"), VOCABULARY)
+    assert [notice.code for notice in found.notices] == expected
+
+
+def test_a_character_that_is_escaped_in_two_halves():
+    (sheet,) = read_workbook(book('<row><c t="str"><v>_xD842__xDFB7_ _xD842_</v></c></row>'))
+    assert sheet.rows[0].cells == ["\U00020bb7 \ufffd"]
 
 
 def test_rows_and_cells_in_any_order_and_across_chunks():

@@ -26,6 +26,7 @@ _OTHER_KINDS = {
     "index/document.iwa": "an Apple Numbers file",
     "word/document.xml": "a Word document",
 }
+_SPREADSHEETS = ("office", "wps", "numbers", "gnumeric", "zoho", "online")
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
@@ -61,6 +62,7 @@ def _sheets(archive: Archive) -> Iterator[Sheet]:
         formats,
         struck,
         never_calculated=calculation.get("fullCalcOnLoad") in TRUE,
+        maybe_never=not _shows_calculation(archive),
     )
     for entry in book["sheets"]:
         link = links.get(next((id_ for key, id_ in entry.items() if key.endswith("}id")), ""))
@@ -80,6 +82,15 @@ def _sheets(archive: Archive) -> Iterator[Sheet]:
                 remarks=tuple(remarks_of(archive, link.part, cells.rest)),
                 cautions=tuple(_cautions(entry, cells, calculation)),
             )
+
+
+def _shows_calculation(archive: Archive) -> bool:
+    """Whether the workbook's maker calculates. Libraries sign as Excel, but leave no chain."""
+    if "xl/calcchain.xml" not in archive:
+        with suppress(KeyError, ValueError, ParseError, BadZipFile):
+            maker = archive.tree("docprops/app.xml").findtext("{*}Application", "")
+            return not maker or any(name in maker.casefold() for name in _SPREADSHEETS)
+    return True
 
 
 def _part(links: Mapping[str, Link], kind: str, usual: str) -> str:
@@ -111,5 +122,8 @@ def _cautions(entry: Element, cells: Cells, calculation: Element) -> Iterator[tu
     if cells.hidden:
         which = listed(cells.hidden, 3)
         yield "hidden-rows", f"Rows that are hidden or filtered out ({which}) were read too."
+    if cells.hidden_columns:
+        which = listed(cells.hidden_columns, 3)
+        yield "hidden-columns", f"Columns that are hidden ({which}) were taken like any others."
     if entry.get("state", "visible") != "visible":
         yield "hidden-sheet", "The sheet is hidden, and its figures were read."

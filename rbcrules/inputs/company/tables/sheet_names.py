@@ -11,6 +11,7 @@ from rbcrules.inputs.company.headings import names_a_cell
 from rbcrules.inputs.company.layouts import find_layout
 from rbcrules.inputs.company.measures import states_measure
 from rbcrules.inputs.company.names import Vocabulary, squash
+from rbcrules.inputs.company.schedules.sheets import export_in
 from rbcrules.inputs.company.sheets import Locator, Sheet
 from rbcrules.inputs.company.tables.unit_labels import titles_in
 from rbcrules.inputs.company.years import year_named, year_within
@@ -54,7 +55,7 @@ def without_notes(
         if len(sheets) == 1 or not squash(name).startswith(_FOR_PEOPLE):
             kept.append(sheet)
             continue
-        amount = _first_amount(sheet, vocabulary)
+        amount = _first_amount(sheet, vocabulary) or export_in(sheet, vocabulary)
         if amount and not _PLAINLY_FOR_PEOPLE.match(name):
             kept.append(sheet)
         elif amount:

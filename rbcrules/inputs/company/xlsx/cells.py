@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from rbcrules.common.regex import regex
 from rbcrules.inputs.company import limits
 from rbcrules.inputs.company.amounts import UnsavedFormula, is_blank, looks_like_amount
-from rbcrules.inputs.company.sheets import Range, Row
+from rbcrules.inputs.company.sheets import Range, Row, letters
 from rbcrules.inputs.company.xlsx.archive import TRUE, Archive
 from rbcrules.inputs.company.xlsx.formats import Convert
 from rbcrules.inputs.company.xlsx.strings import text_of, unescaped
@@ -30,10 +30,15 @@ class Cells(NamedTuple):
     linked: list[str]
     struck: list[str]
     hidden: list[str]
+    hidden_columns: list[str]
 
 
 class CellReader:
-    """`never_calculated` is for a workbook from a program that saves 0 for every formula."""
+    """A program that cannot calculate saves 0 or nothing as the value of every formula.
+
+    `never_calculated` is for a workbook that says so, and `maybe_never` for one whose maker may be
+    such a program.
+    """
 
     def __init__(
         self,
@@ -42,10 +47,12 @@ class CellReader:
         struck: Collection[str],
         *,
         never_calculated: bool,
+        maybe_never: bool,
     ) -> None:
         self._strings = [None if is_blank(text) else text for text in strings]
         self._formats, self._never_calculated = formats, never_calculated
-        self._struck = struck
+        self._struck, self._maybe_never = struck, maybe_never
+        self._empty: list[tuple[list[object], int]] = []
         self._rows = self._cells = 0
 
     def read(self, archive: Archive, part: str) -> Cells:
@@ -55,14 +62,14 @@ class CellReader:
         linked: list[str] = []
         struck: list[str] = []
         hidden: list[str] = []
-        number = 0
+        number, self._empty = 0, []
         for element in archive.stream(part, "sheetData"):
             if not element.tag.endswith("row"):
                 continue
             number = int(float(element.get("r") or number + 1))
             if cells := self._row(element, rows.get(number, []), formulas, linked):
                 rows[number] = cells
-                if element.get("hidden") in TRUE and any(map(looks_like_amount, cells)):
+                if _is_hidden(element, "ht") and any(map(looks_like_amount, cells)):
                     hidden.append(str(number))
                 if self._struck:
                     marked = (c for c in element if len(c) and c.get("s") in self._struck)
@@ -71,8 +78,13 @@ class CellReader:
                 self._cells += len(cells)
                 limits.enforce(self._rows, limits.ROWS, "rows")
                 limits.enforce(self._cells, limits.CELLS, "cells")
-        in_order = [Row(*each) for each in sorted(rows.items())]
-        return Cells(in_order, element, formulas, linked, struck, hidden)
+        asks = any(e.get("fullCalcOnLoad") in TRUE for e in element.iterfind("{*}sheetCalcPr"))
+        are_all_empty = self._maybe_never and len(self._empty) == len(formulas)
+        for cells, column in self._empty if asks or are_all_empty or self._never_calculated else ():
+            cells[column] = UnsavedFormula()
+        in_order = [Row(n, cells) for n, cells in sorted(rows.items()) if _trimmed(cells)]
+        columns = _hidden_columns(element, in_order)
+        return Cells(in_order, element, formulas, linked, struck, hidden, columns)
 
     def _row(
         self, row: Element, cells: list[object], formulas: list[str], linked: list[str]
@@ -98,14 +110,16 @@ class CellReader:
             else:
                 value = _other_value(cell, kind, text)
             if (formula := cell.find(formula_tag)) is not None:
-                # A formula that gives "" is saved as text.
-                is_missing = value is None and kind not in ("str", "s", "inlineStr")
-                if is_missing or (self._never_calculated and kind != "b" and value == 0):
+                # A formula that gives "" is saved as text, with a value that is there but empty.
+                is_saved = text is not None or cell.find("{*}is") is not None
+                if value is None and not (is_saved and kind in ("str", "s", "inlineStr")):
                     value = UnsavedFormula()
+                elif kind != "b" and value in (None, 0, "0"):
+                    self._empty.append((cells, column))
                 formulas.append(reference or "")
                 if _OTHER_WORKBOOK.search(formula.text or ""):
                     linked.append(reference or "")
-            if value is None:
+            if value is None and formula is None:
                 continue
             if column == len(cells):
                 cells.append(value)
@@ -113,6 +127,28 @@ class CellReader:
                 cells += [None] * (column + 1 - len(cells))
                 cells[column] = value
         return cells
+
+
+def _trimmed(cells: list[object]) -> list[object]:
+    while cells and cells[-1] is None:
+        cells.pop()
+    return cells
+
+
+def _is_hidden(element: Element, size: str) -> bool:
+    return element.get("hidden") in TRUE or element.get(size) in ("0", "0.0")
+
+
+def _hidden_columns(sheet: Element, rows: Sequence[Row]) -> list[str]:
+    """The letters of the hidden columns that hold an amount."""
+    hidden = [each for each in sheet.iterfind("{*}cols/*") if _is_hidden(each, "width")]
+    width = max((len(row.cells) for row in rows), default=0) if hidden else 0
+    spans = (range(int(e.get("min", 1)) - 1, min(int(e.get("max", 0)), width)) for e in hidden)
+    return [
+        letters(column)
+        for column in sorted(set().union(*spans))
+        if any(looks_like_amount(row.cell(column)) for row in rows)
+    ]
 
 
 def merged_ranges(sheet: Element) -> list[Range]:
