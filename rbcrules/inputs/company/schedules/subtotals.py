@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from rbcrules.common.regex import regex
 from rbcrules.inputs.company.amounts import is_blank, looks_like_amount
+from rbcrules.inputs.company.headings import IDENTITY, role_of
 from rbcrules.inputs.company.schedules.runs import Run, odds_against, runs_adding_up
 from rbcrules.inputs.company.schedules.securities import cusip_or_blank, designation_or_blank
 from rbcrules.inputs.company.schedules.table import ScheduleTable
@@ -124,7 +125,8 @@ class _Sorter:
         apart = [run for run in runs if self._is_apart(run)]
         if cover := self._cover(apart) or self._cover(runs):
             are_plain = all(self.cusips[run.at] or not self.label(run.at) for run in cover)
-            if are_plain and self.table.is_export and cover[0].size > 1 and cover[0] in apart:
+            is_telling = cover[0].size > 1 and cover[0] in apart
+            if are_plain and is_telling and self._may_drop(cover[0].at):
                 return {run.at for run in cover}, [], []
             return set(), cover, []
         strong = [r for r in apart if r.size > 1 or (is_exact(r) and not self.cusips[r.at])]
@@ -239,7 +241,9 @@ class _Sorter:
         return False
 
     def _may_drop(self, at: int) -> bool:
-        return self.table.is_export or self._is_undesignated(at) or self._is_total(at)
+        """Whether a row may be left out on the evidence. One that was typed in needs a label."""
+        is_exported = self.table.is_export and self.table.large
+        return is_exported or self._is_undesignated(at) or self._is_total(at)
 
     def _is_declared(self, at: int) -> bool:
         """Whether a row of an export is a total whatever it adds up to."""
@@ -313,7 +317,11 @@ class _Sorter:
         """The columns that may hold a label. One that never varies holds none."""
         rows = self.table.rows
         read = self._columns("cusip", "designation", "amount", "number", "flag", "choice")
-        others = (column for column in range(len(self.table.headings)) if column not in read)
+        others = (
+            column
+            for column, heading in enumerate(self.table.headings)
+            if column not in read and (self.table.large or role_of(heading) not in IDENTITY)
+        )
         return [c for c in others if any(row.cell(c) != rows[0].cell(c) for row in rows)]
 
     @cached_property
