@@ -286,7 +286,7 @@ def redline(
 ) -> Document:
     """The redline between two rulesets, or of one proposal, for `renderers.save`.
 
-    `pages` narrows it to those named, and `full` keeps long unchanged stretches. `notes` adds our
+    `pages` narrows it to those named, and `full` prints edited pages whole. `notes` adds our
     readings, checks and grades, and `form` puts the NAIC's proposal form in front. `attachment`
     and `draft_date` head every page.
     """

@@ -1,4 +1,4 @@
-"""For a format with no comments: notes go last, and assumed changes are labelled."""
+"""For a format with no comments: notes go last, and assumed changes and moves are labelled."""
 
 from collections.abc import Iterator
 
@@ -62,8 +62,10 @@ def _row(row: Row, found: list[Note]) -> Row:
     at = min(1, len(cells) - 1)
     if row.revision and any(span.is_assumed for cell in cells for span in cell):
         cells[at] += (ASSUMED_LABEL,)
+    if row.moved:
+        cells[at] += (Span(f" [{row.moved}]", is_label=True),)
     cells[at] += _references(row.notes, found)
-    return evolve(row, cells=tuple(cells), notes=())
+    return evolve(row, cells=tuple(cells), notes=(), moved="")
 
 
 def _labelled(text: Text) -> Iterator[Span]:

@@ -127,6 +127,7 @@ class _Normalizer:
                 one_line(span.author) or outer.author,
                 span.strong,
                 span.link,
+                span.is_label,
             )
             for span in text
             if _exists(span, outer) and (words := self.spell(printable(span.text)))
@@ -177,7 +178,7 @@ class _Normalizer:
             raise ValueError(f"A row has {len(cells)} cells where {wanted} fit: {row}")
         cells = (cells + [()] * wanted)[:wanted]
         anchor = row.anchor and self.anchor(row.anchor)
-        return Row(tuple(cells), row.style, *mark, anchor, self.notes(row.notes))
+        return Row(tuple(cells), row.style, *mark, anchor, self.notes(row.notes), row.moved)
 
     def chart(self, chart: Chart) -> Chart:
         def figures(values: tuple[float | None, ...]) -> tuple[float | None, ...]:

@@ -13,6 +13,8 @@ RowStyle = Literal["plain", "heading", "total", "gap"]
 
 # The author of a change that a proposal's source does not make, and that we assumed.
 ASSUMED = "rbcrules (assumed)"
+# Follows the author of a change that comes with a proposal, but is not proposed.
+FOR_INFORMATION = " (for information only)"
 
 
 def jointly(authors: Iterable[str]) -> str:
@@ -102,7 +104,8 @@ class Column:
 class Row:
     """A `heading` or `gap` row has one cell that spans the table; a gap marks elided rows.
 
-    With `revision` set, the whole row comes or goes. `anchor` names the row for links.
+    With `revision` set, the whole row comes or goes. `anchor` names the row for links. `moved` says
+    where such a row was or now is, if it has only changed places.
     """
 
     cells: tuple[Text, ...]
@@ -111,6 +114,7 @@ class Row:
     author: str = ""
     anchor: str = ""
     notes: tuple[Note, ...] = ()
+    moved: str = ""
 
     @property
     def spans(self) -> bool:

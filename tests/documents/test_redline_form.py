@@ -39,6 +39,25 @@ def test_what_is_unknown_or_only_inferred_is_left_empty():
     assert "☒" not in form["Exposed"] + form["Adopted"]
 
 
+def test_the_exposure_of_a_call_for_proposals_is_not_that_of_the_mark_up():
+    form = form_of("2025-longevity-reinsurance")
+    assert "☒" not in form["Exposed"]
+    assert "☒ Blanks" in form["Life/Fraternal"]
+
+
+@pytest.mark.parametrize("option", [1, 2])
+def test_the_mortality_drafts_have_the_facts_of_their_form(option):
+    form = form_of(f"2022-mortality-option-{option}")
+    assert form["Contact person"] == form["Name"] == "Ryan Fleming, MAAA, FSA"
+    assert (form["Title"], form["Pages"]) == ("Vice Chairperson", "LR025, LR030 and LR031")
+    assert form["Address"].startswith("1850 M Street") and form["Reason"]
+
+
+def test_only_a_shipped_form_says_that_its_words_are_ours(tmp_path):
+    forms = (rbcrules.redline(p, form=True) for p in ("2025-01-L", write_proposal(tmp_path, "")))
+    assert ["not the sponsor's words" in resolved(f.sections)[1] for f in forms] == [True, False]
+
+
 def test_the_keys_that_new_offers_reach_the_form(tmp_path):
     path = tmp_path / "mine.toml"
     run("new", path, "--base", "2025")

@@ -8,7 +8,14 @@ from rbcrules.catalog.selection import select_pair
 from rbcrules.documents.blocks import ASSUMED
 from rbcrules.documents.redline import redline
 from tests.support import office
-from tests.support.redlines import MAIN_PROPOSALS, NEW_COLUMN, clean_text, notes_of, write_proposal
+from tests.support.redlines import (
+    MAIN_PROPOSALS,
+    NEW_COLUMN,
+    clean_text,
+    in_full,
+    notes_of,
+    write_proposal,
+)
 from tests.support.word_xml import find, word_part
 
 CASES = [*MAIN_PROPOSALS, "2026-12-IRE", "2021 2023", "column added", "column removed"]
@@ -23,7 +30,7 @@ def pairs(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def redlines(pairs):
-    return {case: redline(*pair, full=True, form=True) for case, pair in pairs.items()}
+    return {case: in_full(*pair, form=True) for case, pair in pairs.items()}
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,14 @@ from rbcrules.documents.blocks import Table, reading
 from rbcrules.documents.redline import redline
 from rbcrules.documents.redline.authorship import tracked_text
 from rbcrules.rules.model.ruleset import option_terms
-from tests.support.redlines import clean_text, made, page_sections, resolved, write_proposal
+from tests.support.redlines import (
+    clean_text,
+    in_full,
+    made,
+    page_sections,
+    resolved,
+    write_proposal,
+)
 
 WORDS = ["Line", "(5)", "(46b)", "0.50", "the", "factor", "applies", "to", "reserves.", "+", "\n"]
 texts = st.lists(st.sampled_from(WORDS), max_size=14).map(" ".join)
@@ -39,7 +46,7 @@ def filled(items):
 
 
 def assert_gives_both_sides(old, new):
-    document = redline(old, new, full=True)
+    document = in_full(old, new)
     assert pages_of(document)
     for rules, accepted in ((old, False), (new, True)):
         found = resolved(page_sections(document), lambda _, accepted=accepted: accepted)
@@ -65,7 +72,7 @@ def test_separate_edits_keep_their_authors_and_overlapping_ones_share_them():
 
 @pytest.mark.parametrize("kept", ["2025-13-L", "2025-longevity-reinsurance"])
 def test_accepting_one_proposal_and_rejecting_the_other_gives_its_rulebook(kept):
-    document = made("2025", "+2025-13-L+2025-longevity-reinsurance", full=True)
+    document = in_full(*select_pair("2025", "+2025-13-L+2025-longevity-reinsurance"))
     found = resolved(
         page_sections(document), lambda author: (author == "2025-13-L") == (kept == "2025-13-L")
     )
@@ -171,4 +178,14 @@ def test_unchanged_stretches_are_left_out_unless_full():
     assert ("Lines (001) to (137) are unchanged, and are left out",) in short
     assert "Out of scope are:" not in short
     assert "Out of scope are:" in full
-    assert not any("unchanged" in str(item) and "Lines" in str(item) for item in full)
+    assert "[Unchanged text is left out.]" not in full
+
+
+def test_full_prints_a_page_that_only_follows_whole_when_it_is_named():
+    left_out = ("Lines (001) to (137) are unchanged, and are left out",)
+    edited, named = (
+        resolved(page_sections(made("2025-longevity-reinsurance", full=True, pages=pages)))
+        for pages in ((), ("LR030",))
+    )
+    assert (left_out in edited, left_out in named) == (True, False)
+    assert [row for row in edited if row[0] == "(138b)"] == [r for r in named if r[0] == "(138b)"]

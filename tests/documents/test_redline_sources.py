@@ -13,14 +13,17 @@ from rbcrules.rules.model.index import index_of
 from tests.support.redlines import (
     MAIN_PROPOSALS,
     clean_text,
+    in_full,
     made,
     notes_of,
     page_sections,
     pair,
     resolved,
 )
+from tests.support.word_xml import find, word_part
 
 LONGEVITY, LETTER = "2025-longevity-reinsurance", "2019-academy-longevity"
+DRAFTS = ["2022-mortality-option-1", "2022-mortality-option-2"]
 
 
 def as_the_sponsor_has_it(proposal):
@@ -102,6 +105,66 @@ def test_the_2019_letter_has_its_recommended_formula_first_and_no_correlation():
     assert "-0.33" not in renderers.render(made(LETTER), "markdown").decode()
 
 
+def test_values_chosen_for_the_2019_letter_reach_its_pages():
+    text = str(resolved(page_sections(made(f"{LETTER}@correlation=-0.33@guardrail=0.5"))))
+    assert text.count("2 x (-0.33 Correlation Factor)") == 4
+    assert "correlation factor of -0.33" in text and "guardrail factor of 0.5" in text
+    assert "TBD" not in text
+
+
+def test_the_2019_letter_keeps_its_own_names_for_the_longevity_page():
+    sources = {row[0]: row[2] for row in as_the_sponsor_has_it(LETTER) if row[0].endswith("b)")}
+    assert sources == {
+        "(136b)": "LR025 Life Insurance Risk Column (2) Line (5)",
+        "(44b)": "LRtbd Longevity Risk Column (2) Line (5)",
+    }
+
+
+def test_the_words_that_2025_01_l_strikes_are_our_guess():
+    (derivation,) = [text for text in as_the_sponsor_has_it("2025-01-L") if "derived from" in text]
+    assert "company records, including its General Interrogatories" in derivation
+
+
+@pytest.mark.parametrize("draft", DRAFTS)
+def test_a_mortality_draft_has_only_the_sponsors_changes_in_its_name(draft):
+    found = as_the_sponsor_has_it(draft)
+    assert [row[4] for row in found if row[:2] == ("(41)", "FEGLI/SGLI In Force")] == ["0.0008"]
+    assert "Their factor, 0.00030," in str(found) and "of its own, as in" not in str(found)
+    assert {line[:5] for line in changed_lines(draft)} == {"LR025", "LR030", "LR031"}
+    assert ("In force amounts from company records" in str(found)) == draft.endswith("2")
+
+
+@pytest.mark.parametrize("draft", DRAFTS)
+def test_draft_instructions_are_for_information_and_moved_lines_are_renumbered(draft):
+    document = made(draft, notes=False)
+    text = renderers.render(document, "markdown").decode()
+    assert "LR025 Life Insurance: Instructions (for information only)" in text
+    proposed = text.partition("### For information only")[0].partition("Changes are marked on")[2]
+    assert "paragraph" not in proposed and "removed" not in proposed
+    summary = resolved([section for section in document.sections if section.anchor == "summary"])
+    for old, new in (("(3)", "(2)"), ("(12)", "(28)"), ("(13)", "(22)")):
+        assert ("", "Line renumbered", old, new) in summary
+        assert f"moved from {old}" in text and f"moved to {new}" in text
+    authors = set(find(word_part(renderers.render(document, "docx")), "//w:ins/@w:author"))
+    title = shipped.find_proposal(draft).title
+    assert authors == {title, f"{title} (for information only)", ASSUMED}
+
+
+@pytest.mark.parametrize(
+    ("proposal", "words"),
+    [
+        ("2025-01-L", ["019999"]),
+        ("2025-10-L", ["Adopted (inferred from", "“for the benefit of” the cedant or “by” it"]),
+        (LONGEVITY, ["Unsigned mark-up", "only the call for proposals", "48b", "Section 3.F.6"]),
+        (LETTER, ["LRtbd"]),
+        *((draft, ["keeps 0.0008", "April 30, 2022"]) for draft in DRAFTS),
+    ],
+)
+def test_the_cover_says_where_we_depart_from_the_source_even_without_notes(proposal, words):
+    cover = str(resolved(made(proposal, notes=False).sections[:1]))
+    assert [each for each in words if each not in cover] == []
+
+
 def test_blanks_say_what_they_leave_out_and_print_no_more_than_the_source():
     text = clean_text(select("2024"), ["LR037", "LR049"])
     assert any("Lines (2) to (2.2), (3) to (3.2) and (11) to (13)" in str(item) for item in text)
@@ -173,7 +236,8 @@ def test_the_summary_quotes_a_new_formula_and_gives_each_line_one_row():
 
 
 def test_a_footnote_is_left_out_with_the_lines_that_refer_to_it():
-    short, full = (resolved(page_sections(made(LONGEVITY, **o))) for o in ({}, {"full": True}))
+    documents = made(LONGEVITY), in_full(*pair(LONGEVITY)[:2])
+    short, full = (resolved(page_sections(document)) for document in documents)
     deducted = "† Subtracted, not added, in the subtotal."
     assert (deducted in short, deducted in full) == (False, True)
     assert "† Charged in size bands; the instructions show the factors." in short

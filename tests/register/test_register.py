@@ -7,6 +7,8 @@ from rbcrules.catalog.selection import read_date
 from rbcrules.documents.views.proposals import record_document, register_document
 from tests.support.commands import ROOT, run, run_json, words
 
+CALL = "only the call for proposals"
+
 
 def listed(*arguments):
     return {entry["id"]: entry for entry in run_json("proposals", *arguments)["proposals"]}
@@ -159,8 +161,16 @@ def test_each_tracked_proposal_says_why():
             None,
             "exposed (inferred from a draft agenda; latest evidence December 2025)",
         ),
-        ("2025-longevity-reinsurance", "2025-12-30", "exposed (latest evidence 2025-10-16)"),
-        ("2025-longevity-reinsurance", "2025-12-31", "exposed (latest evidence December 2025)"),
+        (
+            "2025-longevity-reinsurance",
+            "2025-12-30",
+            f"exposed ({CALL}; latest evidence 2025-10-16)",
+        ),
+        (
+            "2025-longevity-reinsurance",
+            "2025-12-31",
+            f"exposed ({CALL}; latest evidence December 2025)",
+        ),
         ("2026-12-IRE", None, "adopted (latest evidence 2026-06-30)"),
         ("2026-ba-residential", None, "passed the Working Group (latest evidence 2026-04-30)"),
     ],

@@ -115,6 +115,22 @@ FIGURES = [
         LIFE_RBC,
         1_725_000,
     ),
+    # 200M that can be repriced at 0.00190, the other 300M at 0.00390, and term as before
+    (
+        "2022-mortality-option-1",
+        "2021+2022-mortality-option-1@unassigned=highest",
+        {**LIFE, "individual_flexible_nar": 200 * M},
+        LIFE_RBC,
+        380_000 + 1_170_000 + 1_350_000,
+    ),
+    # 300M x 0.00390; term has 200M x 0.00270 + 300M x 0.00110; then 200M x 0.00075
+    (
+        "2022-mortality-option-1",
+        "2021+2022-mortality-option-1@unassigned=highest@tiering=highest-first",
+        {**LIFE, "individual_flexible_nar": 200 * M},
+        LIFE_RBC,
+        1_170_000 + 870_000 + 150_000,
+    ),
     # 250M x (0.00270 + 0.00110 + 0.00390 + 0.00165)
     (
         "2022-mortality-option-2",
@@ -219,3 +235,27 @@ def test_a_proposal_applies_to_every_year_that_it_claims(name):
             assert rbcrules.calculate({"c0": 200 * M}, patched)["acl"] == 103 * M
             applied += 1
     assert applied
+
+
+# The Academy's report of April 4, 2022: large size, per $1,000, for 20, 10 and 5 years.
+SENSITIVITIES = {
+    "none": (1.10, 0.75, 0.50),
+    "no-improvement": (1.20, 0.80, 0.50),
+    "sustained-probability": (1.25, 0.85, 0.55),
+    "sustained-impact": (1.40, 1.05, 0.60),
+    "sustained-both": (1.65, 1.25, 0.75),
+    "pandemic-probability": (1.30, 1.00, 0.75),
+    "pandemic-impact": (1.50, 1.10, 0.90),
+    "pandemic-both": (2.00, 1.75, 1.55),
+}
+
+
+@pytest.mark.parametrize(
+    ("option", "categories"),
+    [(1, ("ulsg", "term", "other")), (2, ("permanent", "term", "flexible"))],
+)
+def test_the_mortality_sensitivities_give_the_academys_factors(option, categories):
+    for name, published in SENSITIVITIES.items():
+        rules = rbcrules.ruleset(f"2021+2022-mortality-option-{option}@sensitivity={name}")
+        tiers = [rules.pages["LR025"].tiers[f"individual_{each}_tiers"] for each in categories]
+        assert [float(t.bands[-1].factor) * 1000 for t in tiers] == pytest.approx(published)

@@ -4,6 +4,7 @@ from functools import cache
 
 from rbcrules.documents.blocks import Document, Paragraph
 from rbcrules.documents.redline import redline
+from rbcrules.documents.redline.page import is_marked
 from rbcrules.documents.redline.undecided import pair_to_redline
 from rbcrules.documents.views import show
 from renderers.normalize import normalize
@@ -40,6 +41,12 @@ def made(old, new=None, **options):
     return redline(before, after, undecided=undecided, **options)
 
 
+def in_full(old, new, **options):
+    """The redline with every marked page whole, even one that only follows from an edit."""
+    marked = [page for page in {*old.pages, *new.pages} if is_marked(page, old, new)]
+    return redline(old, new, pages=marked, full=True, **options)
+
+
 def write_proposal(folder, edits, name="mine", page="LR025-A", head=""):
     """`edits` is the TOML of the edits. Gives the file's path."""
     path = folder / f"{name}.toml"
@@ -54,7 +61,7 @@ def resolved(sections, accept=lambda author: True):
         return not part.revision or (part.revision == "inserted") == accept(part.author)
 
     def words(text):
-        return "".join(run.text for run in text if stays(run))
+        return "".join(run.text for run in text if stays(run) and not run.is_label)
 
     found = []
     for section in sections:

@@ -44,7 +44,9 @@ GRADE_MEANINGS = {
 GRADES_MEAN = f"Grades: {'; '.join(map(', '.join, GRADE_MEANINGS.items()))}."
 _TOTAL_LINE = 9_999_999
 ENTERED = "■\u00a0entered"
-_STATEMENT = regex(r"(AVR|Exhibit|General Interrogatories|Page|Schedule|Separate Accounts) ")
+_STATEMENT = regex(
+    r"(Analysis of|AVR|Exhibit|General Interrogatories|Page|Schedule|Separate Accounts) "
+)
 _BY_HAND = regex(r"in part|company records", re.IGNORECASE)
 
 

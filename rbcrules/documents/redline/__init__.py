@@ -7,7 +7,16 @@ from attrs import evolve
 
 from rbcrules.common.display import listed
 from rbcrules.common.regex import regex
-from rbcrules.documents.blocks import Document, Note, Paragraph, Section, plain
+from rbcrules.documents.blocks import (
+    ASSUMED,
+    FOR_INFORMATION,
+    Document,
+    Note,
+    Paragraph,
+    Section,
+    Span,
+    plain,
+)
 from rbcrules.documents.figure_tables import paragraph
 from rbcrules.documents.pages.layout import CELL_KEY, named_pages
 from rbcrules.documents.redline import elision, unprinted
@@ -22,12 +31,13 @@ from rbcrules.documents.redline.notes import with_notes
 from rbcrules.documents.redline.page import MarkedHalf, is_marked, mark_page
 from rbcrules.documents.redline.reach import (
     ONLY_CALCULATED,
+    assumed_pages,
     only_calculated,
     pages_changed,
     pages_named_by,
 )
-from rbcrules.documents.redline.stages import author_names, is_users, stages
-from rbcrules.documents.redline.summary import listing, shows_assumed
+from rbcrules.documents.redline.stages import author_names, informing, is_users, stages
+from rbcrules.documents.redline.summary import is_informational, listing, shows_assumed
 from rbcrules.rules.changes.diff import Diff, diff_rules
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.proposal import Proposal, options_in
@@ -52,7 +62,7 @@ def redline(
     draft_date: datetime.date | None = None,
     undecided: Collection[str] = (),
 ) -> Document:
-    """`pages` narrows it to those named. `full` leaves nothing out of the pages shown.
+    """`pages` narrows it to those named. `full` prints whole each page that is edited or named.
 
     Statuses are given as they stood on `as_of`. `notes` adds our readings, checks and grades, and
     `form` puts the NAIC's proposal form in front. `attachment` and `draft_date` head every page.
@@ -64,21 +74,25 @@ def redline(
         stages(old, new),
     )
     users = [move.label for move in moves(old, new) if is_users(move.step)]
+    informers, ours = informing(moves(old, new)), assumed_pages(diff)
+    edited = {change.page for change in diff if not change.consequential}
+    whole = {page for page in wanted if full and (pages or page in edited)}
     halves: list[MarkedHalf] = []
     loose: list[Note] = []
     for page in wanted:
         if not (page in diff.pages or (full and pages) or is_marked(page, old, new)):
             continue
-        marked = mark_page(page, every_stage)
+        steps = [s._replace(author=ASSUMED) for s in every_stage] if page in ours else every_stage
+        marked = mark_page(page, steps, informers)
         if notes:
             untold = unprinted.edited_by(users, every_stage, page) | _standing_in(
                 new, page, undecided
             )
-            follows = all(change.consequential for change in diff if change.page == page)
+            follows = page not in edited | ours
             marked, others = with_notes(marked, old, new, untold, only_follows=follows)
             loose += others
         if (full and pages) or any(half.is_changed for half in marked):
-            halves += [half for half in marked if half.is_changed or (full and half.heading.title)]
+            halves += [h for h in marked if h.is_changed or (page in whole and h.heading.title)]
 
     changes = listing(halves, diff, wanted)
     keys = [ASSUMED_KEY] * shows_assumed(halves) + [CELL_KEY] * any(h.is_blank for h in halves)
@@ -105,7 +119,7 @@ def redline(
             *front,
             Section(plain("Summary of changes"), (lead, *changes), "summary"),
             *calculations,
-            *(_section(half, full=full) for half in halves),
+            *(_section(half, full=half.page in whole) for half in halves),
         ),
         subtitle=_subtitle(diff, undecided),
         footer=f"Not an NAIC publication. Prepared with rbcrules, from its rules {versions}.",
@@ -191,4 +205,6 @@ def _pages_named(halves: Sequence[MarkedHalf]) -> list[str]:
 def _section(half: MarkedHalf, *, full: bool) -> Section:
     elide = elision.elide_blank if half.is_blank else elision.elide_instructions
     blocks = half.blocks if full else elide(half.blocks)
-    return evolve(half.heading, blocks=tuple(blocks), runs_on=not full)
+    label = (Span(FOR_INFORMATION, is_label=True),) * is_informational(half)
+    title = half.heading.title + label
+    return evolve(half.heading, title=title, blocks=tuple(blocks), runs_on=not full)

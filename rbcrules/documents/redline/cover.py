@@ -21,6 +21,7 @@ from rbcrules.rules.model.history import DECISIONS, Event
 from rbcrules.rules.model.notice import Notice, is_prominent
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.model.sources import citation_of
 from rbcrules.rules.model.titles import option_in_words
 from rbcrules.rules.patching.bridge import Move, moves
 
@@ -171,12 +172,13 @@ def _record(
         *particulars.items(),
         ("Description", proposal.description),
         ("Source", _source(proposal) if is_shipped else ""),
+        ("Caveats", "\n".join(f"• {caveat}" for caveat in proposal.caveats)),
     ]
     table = form(fact for fact in facts if fact[0] not in said)
     if graded:
-        grades = [grade_note(proposal.evidence)]
+        grades = [grade_note(proposal.evidence, proposal.id)]
         grades += [
-            f"{dates_in_words(str(e))}. {grade_note(e.evidence)}"
+            f"{dates_in_words(str(e))}. {grade_note(e.evidence, proposal.id)}"
             for e in events
             if e.evidence.grade != "primary"
         ]
@@ -197,7 +199,9 @@ def _status(proposal: Proposal, as_of: Day) -> str:
 def _source(proposal: Proposal) -> str:
     is_rebuilt = proposal.is_modelled and proposal.evidence.grade in ("secondary", "inferred")
     rebuilt = ". The changes are reconstructed by rbcrules, not taken from the proposal itself."
-    return proposal.evidence.citation + rebuilt * (is_rebuilt and not proposal.illustrative)
+    source = citation_of(proposal.evidence, proposal.id)
+    words = source.title + rebuilt * (is_rebuilt and not proposal.illustrative)
+    return f"{words}\n{source.address or ''}".rstrip()
 
 
 def dated_action(event: Event, *, graded: bool = True) -> tuple[str, str]:

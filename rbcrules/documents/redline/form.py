@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from attrs import evolve
 
+from rbcrules.catalog import shipped
 from rbcrules.common.display import dates_in_words
 from rbcrules.documents.blocks import Column, Row, Section, Span, Table, Text, plain
 from rbcrules.documents.figure_tables import paragraph
@@ -40,6 +41,7 @@ _ABOUT = (
     "Prepared with rbcrules after the Capital Adequacy (E) Task Force's form; this is not the "
     "NAIC's own copy. What is not known is left empty."
 )
+_OUR_WORDS = " The description, reason and comments are rbcrules' summary, not the sponsor's words."
 
 
 def materials_changed(diff: Diff, halves: Sequence[MarkedHalf]) -> list[str]:
@@ -58,7 +60,7 @@ def proposal_form(
     form = dict(proposal.form.items()) if proposal else {}
     events = proposal.events_by(as_of) if proposal else []
     # A form states facts, so what we only inferred is left to be filled in.
-    events = [event for event in events if event.evidence.grade not in _doubted(proposal)]
+    events = [e for e in events if e.evidence.grade not in _doubted(proposal) and not e.of]
     submitted = next((event for event in events if event.kind == "submitted"), None)
     materials = (proposal and proposal.materials) or changed
     rows = [
@@ -97,7 +99,8 @@ def proposal_form(
         ),
     ]
     table = Table((Column(width=1), Column(width=4.5)), tuple(rows), "form")
-    return Section(plain(TITLE), (paragraph(_ABOUT, "note"), table), "form")
+    about = _ABOUT + _OUR_WORDS * bool(proposal and shipped.shipped_proposal(proposal.id))
+    return Section(plain(TITLE), (paragraph(about, "note"), table), "form")
 
 
 def in_front(forms: Sequence[Section], cover: Section) -> list[Section]:

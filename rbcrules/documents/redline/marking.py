@@ -108,7 +108,11 @@ def _rows(grids: Sequence[KeyedTable], authors: Sequence[str]) -> Iterator[Row]:
         if revision:
             author = jointly(changers(found, authors) or _reorderers(versions, authors))
             cells = tuple(plain(text[_SHOWN[revision]]) for text in texts)
-            yield Row(cells, entry.style, revision, author, entry.anchor)
+            moved = ""
+            if entry.anchor and found[0] and found[-1]:
+                was, now = (side["number"] for side in (found[0], found[-1]))
+                moved = f"moved from {was}" if revision == "inserted" else f"moved to {now}"
+            yield Row(cells, entry.style, revision, author, entry.anchor, moved=moved)
         else:
             cells = tuple(tracked_text(text, authors) for text in texts)
             yield Row(cells, entry.style, anchor=entry.anchor)

@@ -20,6 +20,7 @@ from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.parts import Evidence
 from rbcrules.rules.model.printed import caption_of
 from rbcrules.rules.model.ruleset import Page, Ruleset
+from rbcrules.rules.model.sources import citation_of
 from rbcrules.rules.model.wording import REFERENCE, Wording
 
 MOST_WORKINGS_SPELT_OUT = 8
@@ -45,8 +46,11 @@ class _Spot(NamedTuple):
     evidence: tuple[Evidence, ...]
 
 
-def grade_note(evidence: Evidence) -> str:
-    return f"Source: {evidence.citation} ({evidence.grade}: {GRADE_MEANINGS[evidence.grade]})."
+def grade_note(evidence: Evidence, subject: str) -> str:
+    """The source of a page or proposal, by its id, with what the grade means."""
+    source = citation_of(evidence, subject)
+    address = f" At <{source.address}>." if source.address else ""
+    return f"Source: {source.title} ({source.grade}: {GRADE_MEANINGS[source.grade]}).{address}"
 
 
 def with_notes(
@@ -66,7 +70,7 @@ def with_notes(
     found: dict[_Spot | None, list[str]] = defaultdict(list)
     for spot, text in (
         *_assumptions(spots, _FOLLOWS if only_follows else _OURS),
-        *_grades(spots, new),
+        *_grades(spots, new, page),
     ):
         found[spot].append(text)
     if page in new.pages:
@@ -140,7 +144,7 @@ def _assumptions(spots: Sequence[_Spot], told: str) -> Iterator[tuple[_Spot, str
             yield ours[0], told + _where(ours)
 
 
-def _grades(spots: Sequence[_Spot], new: Ruleset) -> Iterator[tuple[_Spot, str]]:
+def _grades(spots: Sequence[_Spot], new: Ruleset, page: str) -> Iterator[tuple[_Spot, str]]:
     users = {each for step in new.steps if is_users(step) for each in step.proposal.citations}
     graded: dict[tuple[int, Evidence], list[_Spot]] = defaultdict(list)
     for spot in spots:
@@ -149,7 +153,7 @@ def _grades(spots: Sequence[_Spot], new: Ruleset) -> Iterator[tuple[_Spot, str]]
             if evidence.grade != "primary" and evidence not in users and not is_told:
                 graded[spot.half, evidence].append(spot)
     for (_, evidence), resting in graded.items():
-        yield resting[0], grade_note(evidence) + _where(resting)
+        yield resting[0], grade_note(evidence, page) + _where(resting)
 
 
 def _readings(

@@ -1,9 +1,9 @@
 """One page's instructions and blank, with every change marked."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from rbcrules.documents.blocks import Revision, Section, jointly, plain
+from rbcrules.documents.blocks import FOR_INFORMATION, Revision, Section, jointly, plain
 from rbcrules.documents.pages.items import Half
 from rbcrules.documents.pages.layout import printed_halves
 from rbcrules.documents.redline import elision
@@ -32,11 +32,17 @@ class MarkedHalf(NamedTuple):
         return self.new.landscape
 
 
-def mark_page(page: str, stages: Sequence[Stage]) -> list[MarkedHalf]:
-    """The instructions and then the blank."""
+def mark_page(
+    page: str, stages: Sequence[Stage], informing: Collection[str] = ()
+) -> list[MarkedHalf]:
+    """The instructions and then the blank.
+
+    `informing` are the authors who give their instructions for information only.
+    """
     authors = [stage.author for stage in stages[1:]]
-    layouts = [printed_halves(stage.rules, page) for stage in stages]
-    return [_half(page, versions, authors) for versions in zip(*layouts, strict=True)]
+    writers = [author + FOR_INFORMATION * (author in informing) for author in authors]
+    instructions, blanks = zip(*(printed_halves(s.rules, page) for s in stages), strict=True)
+    return [_half(page, instructions, writers), _half(page, blanks, authors)]
 
 
 def is_marked(page: str, old: Ruleset, new: Ruleset) -> bool:

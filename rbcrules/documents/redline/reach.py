@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 from rbcrules.common.display import listed
 from rbcrules.documents.redline.page import is_marked
+from rbcrules.documents.redline.stages import is_users
 from rbcrules.rules.changes.diff import Change, Diff
 from rbcrules.rules.changes.snapshot import snapshot
 from rbcrules.rules.formula.parser import parse
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.proposal import Proposal
+from rbcrules.rules.patching.bridge import moves
 
 ONLY_CALCULATED = "On {}, the calculation changes, but nothing that is printed"
 
@@ -28,10 +30,23 @@ def pages_changed(proposal: Proposal | None, diff: Diff | None) -> str:
     if not diff:
         return listed(proposal.pages if proposal else ())
     edited = pages_named_by(proposal, diff)
-    following = [p for p in diff.pages if p not in edited and is_marked(p, diff.old, diff.new)]
+    apart = edited | assumed_pages(diff)
+    following = [p for p in diff.pages if p not in apart and is_marked(p, diff.old, diff.new)]
     named = "; as a result, also ".join(filter(None, [listed(sorted(edited)), listed(following)]))
     unseen = [page for page in only_calculated(diff) if page not in edited]
     return f"{named}. {ONLY_CALCULATED.format(listed(unseen))}." if unseen else named
+
+
+def assumed_pages(diff: Diff) -> set[str]:
+    """The pages that no shipped proposal edits, and that change only on lines that we assumed."""
+    if any(is_users(move.step) for move in moves(diff.old, diff.new)):
+        return set()
+
+    def is_ours(change: Change) -> bool:
+        line = change.consequential and diff.new.pages[change.page].lines.get(change.id)
+        return bool(line and line.evidence.grade == "assumed")
+
+    return {*diff.pages} - {change.page for change in diff if not is_ours(change)}
 
 
 def pages_named_by(proposal: Proposal | None, diff: Diff) -> set[str]:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from attrs import evolve
 
 from rbcrules.catalog import shipped
-from rbcrules.documents.blocks import ASSUMED, jointly
+from rbcrules.documents.blocks import ASSUMED, FOR_INFORMATION, jointly
 from rbcrules.errors import RuleError
 from rbcrules.rules.model.proposal import Edit
 from rbcrules.rules.model.ruleset import Ruleset, Step
@@ -35,7 +35,14 @@ def author_names(made: Sequence[Move]) -> tuple[tuple[str, str], ...]:
             words = f"{words} ({proposal.id})"
         return words if move.after else f"{words} (taken out)"
 
-    return tuple((move.label, name(move)) for move in made)
+    names = {move.label: name(move) for move in made}
+    names |= {label + FOR_INFORMATION: names[label] + FOR_INFORMATION for label in informing(made)}
+    return tuple(names.items())
+
+
+def informing(made: Sequence[Move]) -> list[str]:
+    """The labels of the moves whose instructions are given for information, and not proposed."""
+    return [move.label for move in made if move.step.proposal.informational]
 
 
 def stages(old: Ruleset, new: Ruleset) -> list[Stage]:

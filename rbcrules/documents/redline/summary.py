@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rbcrules.common.display import listed, plural
 from rbcrules.documents.blocks import (
     ASSUMED,
+    FOR_INFORMATION,
     Block,
     Column,
     Paragraph,
@@ -22,8 +23,9 @@ from rbcrules.documents.figure_tables import our_number_note, paragraph
 from rbcrules.documents.pages.layout import ENTERED
 from rbcrules.documents.redline.elision import is_changed
 from rbcrules.documents.redline.page import MarkedHalf
-from rbcrules.documents.redline.reach import borrowed_factors, how_borrowed
+from rbcrules.documents.redline.reach import assumed_pages, borrowed_factors, how_borrowed
 from rbcrules.documents.text_tables import columns_of
+from rbcrules.documents.word_diff import diff_words
 from rbcrules.rules.changes.diff import Diff
 from rbcrules.rules.changes.factor_uses import lines_by_factor
 from rbcrules.rules.model.parts import bare_number, number_order
@@ -39,8 +41,16 @@ _RETITLED = "Title changed"
 _FOOTNOTE_MARKS = " *†‡§"
 _DONE = {"inserted": "added", "deleted": "removed", None: "changed"}
 _FOLLOW_OURS = "One that follows from a change that we assumed is marked as assumed too."
+_MOVED = (
+    "A renumbered line that passes others is struck at its old place and inserted at its new one, "
+    "so that rejecting the change puts it back."
+)
 _GROUPS = {
     "made": (),
+    "informational": (
+        "For information only",
+        "The sponsor gives these draft instructions with the proposal, but does not propose them.",
+    ),
     "assumed": (
         "Assumed by rbcrules",
         "We did not find these changes in the source. They are our reading of what it needs.",
@@ -67,7 +77,7 @@ def listing(halves: Sequence[MarkedHalf], diff: Diff, pages: Collection[str]) ->
     """A table of changes for each group that has any. `pages` are those selected."""
     edited = {(c.page, c.line) for c in diff if not c.consequential}
     following = {(c.page, c.line) for c in diff if c.consequential and c.line} - edited
-    edited_pages = {page for page, _ in edited}
+    edited_pages, ours = {page for page, _ in edited}, assumed_pages(diff)
     shared = _shared_factors(diff)
     groups: dict[str, list[tuple[str, _Item]]] = defaultdict(list)
     for half in halves:
@@ -80,10 +90,11 @@ def listing(halves: Sequence[MarkedHalf], diff: Diff, pages: Collection[str]) ->
             if item.what == _FACTOR and (first := shared.get((half.page, line))):
                 item = item._replace(about=f"{item.about}. It shares its factor with {first}.")
             if half.page not in edited_pages or (half.page, line) in following:
-                groups["following"].append((name, item))
+                groups["assumed" if half.page in ours else "following"].append((name, item))
                 continue
-            if item.authors - {ASSUMED}:
-                groups["made"].append((name, item))
+            if sponsors := item.authors - {ASSUMED}:
+                is_proposed = not all(each.endswith(FOR_INFORMATION) for each in sponsors)
+                groups["made" if is_proposed else "informational"].append((name, item))
             if ASSUMED in item.authors:
                 groups["assumed"].append((name, item))
     borrowed = [factor for factor in borrowed_factors(diff) if factor.page in pages]
@@ -101,6 +112,9 @@ def listing(halves: Sequence[MarkedHalf], diff: Diff, pages: Collection[str]) ->
         blocks.append(paragraph(how_borrowed(diff, page), "note"))
     if any(ASSUMED in item.authors for _, item in groups["following"]):
         blocks.append(paragraph(_FOLLOW_OURS, "note"))
+    tables = (block for half in halves for block in half.blocks if isinstance(block, Table))
+    if any(row.moved for table in tables for row in table.rows):
+        blocks.append(paragraph(_MOVED, "note"))
     return blocks + our_number_note(item.line for items in groups.values() for _, item in items)
 
 
@@ -118,6 +132,12 @@ def _shared_factors(diff: Diff) -> dict[tuple[str, str], str]:
 
 def shows_assumed(halves: Sequence[MarkedHalf]) -> bool:
     return any(ASSUMED in item.authors for half in halves for item in _items(half))
+
+
+def is_informational(half: MarkedHalf) -> bool:
+    """Whether it has changes that are given for information, and none that is proposed."""
+    authors = {author for item in _items(half) for author in item.authors} - {ASSUMED}
+    return bool(authors) and all(author.endswith(FOR_INFORMATION) for author in authors)
 
 
 def _table(changes: Sequence[tuple[str, _Item]], most: int) -> Table:
@@ -245,7 +265,7 @@ def _blank_items(table: Table) -> Iterator[_Item]:
             yield _whole(column, "Column", "", "".join(_sides(column.heading)))
         elif is_revised(column.heading):
             yield _Item(_authors(column.heading), "Heading changed", "", *_sides(column.heading))
-    for row in filter(is_changed, table.rows):
+    for row in filter(is_changed, _with_moves_joined(table.rows)):
         if row.spans:
             yield _Item(_authors(row, *row.cells), f"Heading {_DONE[row.revision]}")
         elif row.revision:
@@ -256,6 +276,18 @@ def _blank_items(table: Table) -> Iterator[_Item]:
             about = f" for “{caption}”" if caption and not is_revised(row.cells[1]) else ""
             for item in _line_items(row, table.columns):
                 yield item if item.what == _RENUMBERED else item._replace(about=about)
+
+
+def _with_moves_joined(rows: Sequence[Row]) -> Iterator[Row]:
+    """The rows, with one for each line that has moved: at its new place, and marked by word."""
+    struck = {row.anchor: row for row in rows if row.moved and row.revision == "deleted"}
+    for row in rows:
+        if not row.moved:
+            yield row
+        elif row.revision == "inserted":
+            pairs = zip(struck[row.anchor].cells, row.cells, strict=True)
+            cells = (diff_words(reading(a, "old"), reading(b, "new"), row.author) for a, b in pairs)
+            yield Row(tuple(cells), row.style)
 
 
 def _line_items(row: Row, columns: Sequence[Column]) -> Iterator[_Item]:

@@ -6,20 +6,21 @@ from collections.abc import Callable, Iterator, Sequence
 from attrs import evolve
 
 from rbcrules.catalog import shipped
-from rbcrules.catalog.selection import select, written_for
+from rbcrules.catalog.selection import select
 from rbcrules.documents.blocks import Block, Document, Paragraph, Row, Section, Span, Table
 from rbcrules.documents.figure_tables import paragraph, section
 from rbcrules.documents.pages.items import line_anchor
 from rbcrules.documents.pages.layout import wording_statement
 from rbcrules.documents.redline import redline
 from rbcrules.documents.redline.cover import dated_action
+from rbcrules.documents.redline.undecided import pair_to_redline
 from rbcrules.documents.site import parts, search
 from rbcrules.documents.site.history import history_document, line_eras
 from rbcrules.documents.site.parts import Card, Link, Site, WebPage
 from rbcrules.documents.views import proposals as register
 from rbcrules.documents.views.show import GRADE_KEY, page_sections, rulebook
 from rbcrules.rules.model.proposal import Proposal
-from rbcrules.rules.model.ruleset import Ruleset, option_terms
+from rbcrules.rules.model.ruleset import Ruleset
 
 __all__ = ["Site", "site"]
 
@@ -114,8 +115,8 @@ def _proposal_pages(proposal: Proposal, as_of: Day) -> Iterator[WebPage]:
     related = (record, marked) if proposal.is_modelled else ()
     yield WebPage(record.path, register.record_document(proposal, as_of), related)
     if proposal.is_modelled:
-        pair = written_for(proposal.id + option_terms(proposal.examples))
-        yield WebPage(marked.path, redline(*pair, as_of=as_of), related)
+        old, new, undecided = pair_to_redline(proposal.id, None)
+        yield WebPage(marked.path, redline(old, new, as_of=as_of, undecided=undecided), related)
 
 
 def card_of(proposal: Proposal, as_of: Day) -> Card:

@@ -27,7 +27,8 @@ STATUSES = ("draft", *OPEN_STATUSES, "adopted", "rejected", "superseded", "illus
 class Event(NamedTuple):
     """Something that happened to a proposal. An unknown date or body is left empty.
 
-    `month`, as in `2025-12`, stands for a date whose day is not known.
+    `month`, as in `2025-12`, stands for a date whose day is not known. `of` is what it happened
+    to, where that was not the proposal itself.
     """
 
     kind: str
@@ -38,6 +39,7 @@ class Event(NamedTuple):
     note: str = ""
     month: str = ""
     inferred_from: str = ""
+    of: str = ""
 
     @property
     def is_final_adoption(self) -> bool:
@@ -83,7 +85,7 @@ class Status(NamedTuple):
     """`as_at` is the date of the latest evidence, and `month` that of any later with no day.
 
     `undated` marks an adoption that has no date, and `passed` is the working group's vote.
-    `doubt` says so where the status is our inference.
+    `doubt` says so where the status is our inference, or is only that of something related.
     """
 
     name: str
@@ -147,7 +149,8 @@ def status_of(events: Sequence[Event], year: int, as_of: datetime.date | None) -
         name = last.kind.removeprefix("re-")
         if name == "adopted" and not any(event.is_final_adoption for event in decided):
             name = "passed"
-        doubt = f"inferred from {last.inferred_from}" if last.inferred_from else ""
+        doubts = {"only {}": last.of, "inferred from {}": last.inferred_from}
+        doubt = "; ".join(words.format(what) for words, what in doubts.items() if what)
     # A place on an agenda is no evidence of what happened on the day.
     dated = [event for event in happened if event.when and event.kind != "scheduled"]
     votes = [e.date for e in decided if e.kind == "adopted" and not e.is_final_adoption]

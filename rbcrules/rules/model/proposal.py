@@ -124,7 +124,8 @@ class Proposal:
     One with no edits is tracked, not modelled. Its record may then say `why_not_modelled`, that it
     has `no_effect` on any figure, or that it is `structural`.
     `related` has a note on each related proposal, by id; `checklist` is what respondents must send.
-    `numbered` is false where the id is not an NAIC number.
+    `numbered` is false where the id is not an NAIC number. `caveats` say where the file departs
+    from its source, and `informational` names the materials that come with it but are not proposed.
     """
 
     id: str
@@ -158,6 +159,8 @@ class Proposal:
     structural: bool = False
     # What the NAIC's proposal form asks that the keys above do not say, by key of `FORM_KEYS`.
     form: FrozenMap[str] = field(factory=FrozenMap)
+    caveats: tuple[str, ...] = ()
+    informational: tuple[str, ...] = ()
 
     @property
     def in_words(self) -> str:

@@ -1,6 +1,6 @@
 """The documents that rules cite, by the short keys that rule files use."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import tomli
 
@@ -10,11 +10,35 @@ from rbcrules.rules.model.parts import GRADES, Evidence
 
 _LISTED = tomli.loads((LIFE / "sources.toml").read_text(encoding="utf-8"))
 SOURCES: dict[str, str] = {key: source["citation"] for key, source in _LISTED.items()}
-# By citation, the public address of each document for which we know one.
-ADDRESSES: dict[str, str] = {
-    s["citation"]: s["address"] for s in _LISTED.values() if "address" in s
-}
+_BY_CITATION = {source["citation"]: source for source in _LISTED.values()}
+ADDRESSES: dict[str, str] = {c: s["address"] for c, s in _BY_CITATION.items() if "address" in s}
 _grade = schema.one_of(*GRADES)
+
+
+class Citation(NamedTuple):
+    """Evidence as it is shown, with the place in the document and its address where known."""
+
+    citation: str
+    grade: str
+    place: str | None
+    address: str | None
+
+    @property
+    def title(self) -> str:
+        """The document, and then the place in it."""
+        return f"{self.citation}, {self.place}" if self.place else self.citation
+
+    @property
+    def in_words(self) -> str:
+        return f"{self.title} ({self.grade})"
+
+
+def citation_of(evidence: Evidence, *subjects: str) -> Citation:
+    """Where to find the evidence for a part, page or proposal. Give their ids, narrowest first."""
+    source = _BY_CITATION.get(evidence.citation, {})
+    places = source.get("places", {})
+    place = next((places[id_] for id_ in subjects if id_ in places), source.get("place"))
+    return Citation(*evidence, place or None, source.get("address"))
 
 
 def read_evidence(table: dict[str, Any], default: Evidence) -> Evidence:

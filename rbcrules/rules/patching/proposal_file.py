@@ -67,6 +67,8 @@ _RECORD: dict[str, schema.Reader] = {
     "description": text,
     "form": _form,
     "materials": list_of(one_of(*MATERIALS)),
+    "informational": list_of(one_of("instructions")),
+    "caveats": list_of(text),
     "page": schema.page_id,
     "pages": list_of(schema.page_id),
     "applies_from": _year,
@@ -92,6 +94,7 @@ _EVENT: dict[str, schema.Reader] = {
     "month": schema.matching(r"(19|20)\d\d-(0[1-9]|1[0-2])", 'a month such as "2025-12"'),
     "comments_due": _date,
     "inferred_from": text,
+    "of": text,
     "note": text,
 }
 _SPLIT: dict[str, schema.Reader] = {

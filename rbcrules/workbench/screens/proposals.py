@@ -23,9 +23,7 @@ def screen(_: Work, query: Mapping[str, str]) -> Context:
             proposal = context["proposal"] = shipped.find_proposal(name)
             context["spec"] = with_examples(name)
             is_redline = query.get("view") == "redline" and proposal.is_modelled
-            context["document"] = (
-                api.redline(context["spec"]) if is_redline else record_document(proposal)
-            )
+            context["document"] = api.redline(name) if is_redline else record_document(proposal)
         elif query.get("year"):
             year = context["year"] = year_named(query["year"])
             context["document"] = api.redline(select(year - 1), select(year))
