@@ -59,7 +59,7 @@ def text_of(data, format):
                 "NAIC number None known",
                 "October 16, 2025 Exposed by the Longevity Risk (E/A) Subgroup; comments due "
                 "November 14, 2025",
-                "Instructions and formula",
+                "Blanks, instructions and formula",
                 "LR025-A; as a result, also LR030 and LR031",
                 "Floor (chosen for this redline",
             ],

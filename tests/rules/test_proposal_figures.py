@@ -256,6 +256,6 @@ SENSITIVITIES = {
 )
 def test_the_mortality_sensitivities_give_the_academys_factors(option, categories):
     for name, published in SENSITIVITIES.items():
-        rules = rbcrules.ruleset(f"2021+2022-mortality-option-{option}@sensitivity={name}")
+        rules = rbcrules.select(f"2021+2022-mortality-option-{option}@sensitivity={name}")
         tiers = [rules.pages["LR025"].tiers[f"individual_{each}_tiers"] for each in categories]
         assert [float(t.bands[-1].factor) * 1000 for t in tiers] == pytest.approx(published)
