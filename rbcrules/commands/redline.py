@@ -19,7 +19,7 @@ from rbcrules.documents.blocks import Document
 from rbcrules.documents.redline import redline
 from rbcrules.documents.redline.undecided import pair_to_redline
 
-FULL = flag("--full", "Keep the unchanged text of each page shown.")
+FULL = flag("--full", "Print whole each page that is edited or named.")
 FORM = flag("--form", "Put the NAIC's RBC proposal form in front.")
 NOTES = flag("--no-notes", "Leave out our readings, input checks and grades.")
 ATTACHMENT = Option(
