@@ -7,9 +7,9 @@ from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
+from rbcrules.common.output_files import write_atomically
 from rbcrules.documents.blocks import Document
 from rbcrules.errors import Fault, OutputError
-from renderers.files import write_atomically
 
 __all__ = ["FORMATS", "format_of", "render", "save"]
 

@@ -10,9 +10,9 @@ import click
 
 import renderers
 from rbcrules.commands.shared.formats import SUFFIXES, Makers, chunks_of
+from rbcrules.common.output_files import write_atomically
 from rbcrules.documents.blocks import Document
 from rbcrules.errors import Fault, OutputError
-from renderers.files import write_atomically
 
 _BINARY = ("docx", "pdf", "xlsx")
 WIDTH = 80

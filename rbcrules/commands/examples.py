@@ -15,8 +15,8 @@ from rbcrules.catalog import shipped
 from rbcrules.commands.shared.definition import Command
 from rbcrules.commands.shared.options import FOLDER
 from rbcrules.commands.shared.request import Request
+from rbcrules.common.output_files import write_atomically
 from rbcrules.errors import Fault, OutputError
-from renderers.files import write_atomically
 
 TARGET = FOLDER.but(help="Where to put them. Default: examples.", default=Path("examples"))
 

@@ -16,10 +16,10 @@ from rbcrules.commands.shared.definition import Command
 from rbcrules.commands.shared.formats import Makers
 from rbcrules.commands.shared.options import AS_OF, FILE, PAGES, SPEC, TEXT, Option, flag
 from rbcrules.commands.shared.request import Request
+from rbcrules.common.output_files import write_atomically
 from rbcrules.errors import Fault, OutputError, SelectionError
 from rbcrules.rules.authoring.starter import blank_text, copy_text, wording_text
 from rbcrules.rules.patching.proposal_file import is_proposal_path
-from renderers.files import write_atomically
 
 TARGET = Option("file", "FILE", FILE, "", "FILE.toml", Path("mine.toml"), True, over_http=False)
 BASE = Option("base", "--base", SPEC, "The rules to change. Optional for a copy.", "SPEC")

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
+from rbcrules.common.output_files import write_atomically
 from rbcrules.common.regex import regex
 from rbcrules.errors import Fault, OutputError
-from renderers.files import write_atomically
 
 LIST_OF_FILES = ".rbcrules-site"
 _OUR_PATH = regex(r"([a-z]+/)?\w[\w.-]*\.(html|css|js)")
