@@ -2,7 +2,7 @@
 
 import datetime
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property, lru_cache
 from importlib.util import source_hash
 from pathlib import Path
@@ -14,6 +14,7 @@ from attrs import evolve, frozen
 from rbcrules.catalog.cache import PACKAGE, cached
 from rbcrules.life import LIFE
 from rbcrules.rules.model.frozen_map import FrozenMap
+from rbcrules.rules.model.history import Disagreement
 from rbcrules.rules.model.proposal import Proposal, folded
 from rbcrules.rules.model.rbc_formula import Formula, read_formula
 from rbcrules.rules.model.ruleset import Page, Ruleset
@@ -39,6 +40,16 @@ class Release:
     def name(self) -> str:
         """An archive's release of the package, such as `1.0.0`. A folder has none."""
         return self.root.stem if self.root.suffix == ".zip" else ""
+
+    @property
+    def shipped(self) -> "Release":
+        """The release without anything that a workspace adds."""
+        return self
+
+    @property
+    def disagreements(self) -> Sequence[Disagreement]:
+        """Each thing that a workspace records, and that the release contradicts."""
+        return ()
 
     @cached_property
     def formula(self) -> Formula:
@@ -66,7 +77,10 @@ class Release:
         """Every proposal without its edits, by the year it aims at."""
 
         def read() -> tuple[Proposal, ...]:
-            found = (parse_record(text, path) for path, text in self._texts("proposals").items())
+            found = (
+                parse_record(text, Path(path).name, path)
+                for path, text in self._texts("proposals").items()
+            )
             return tuple(sorted(found, key=lambda record: (record.due, folded(record.id))))
 
         return self.cached("register", read)
@@ -84,7 +98,7 @@ class Release:
     def adopted_by(self, year: int, as_of: datetime.date | None = None) -> tuple[Proposal, ...]:
         """The proposals adopted for that year-end or an earlier one."""
         due = (record for record in self.records if record.due <= year)
-        return tuple(self.in_full(p) for p in due if p.status(as_of).name == "adopted")
+        return tuple(self.in_full(p) for p in due if p.is_adopted(as_of))
 
     def layer(self, rules: Ruleset, proposal: Proposal, options: Mapping[str, str]) -> Ruleset:
         """One of this release's rulesets with a proposal layered on, for `Proposal.apply`."""
@@ -92,7 +106,11 @@ class Release:
 
     def cached(self, name: str, build: Callable[[], T]) -> T:
         """What `build` makes of these files. For the installed ones, it is kept on disk."""
-        return cached(name, _hash(self), build) if self.root == PACKAGE.parent else build()
+        return (
+            cached(name, _hash(self.root, self.folder), build)
+            if self.root == PACKAGE.parent
+            else build()
+        )
 
     @lru_cache(maxsize=512)  # noqa: B019
     def _parsed(self, path: str) -> Proposal:
@@ -107,7 +125,7 @@ class Release:
         import zipfile
 
         with zipfile.ZipFile(archive, "x") as packed:
-            for name, data in sorted(_files(self).items()):
+            for name, data in sorted(_files(self.root, self.folder).items()):
                 packed.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
 
     def _read_base(self) -> FrozenMap[Page]:
@@ -135,11 +153,11 @@ class Release:
         return FrozenMap(sorted(pages.items()))
 
     def _text(self, name: str) -> str:
-        return _decoded(_files(self).get(name, b""))
+        return _decoded(_files(self.root, self.folder).get(name, b""))
 
     def _texts(self, folder: str) -> dict[str, str]:
         """The text of each TOML file in a folder, by its path."""
-        files = _files(self).items()
+        files = _files(self.root, self.folder).items()
         held = {name: data for name, data in files if name.rpartition("/")[0] == folder}
         return {str(self.root / name): _decoded(data) for name, data in held.items()}
 
@@ -149,21 +167,21 @@ def _decoded(data: bytes) -> str:
 
 
 @cache
-def _files(release: Release) -> dict[str, bytes]:
+def _files(root: Path, formula: str) -> dict[str, bytes]:
     """A release's rule files by name. They are read once, so what is hashed is what is parsed."""
-    if release.name:
+    if root.suffix == ".zip":
         from zipfile import ZipFile
 
-        with ZipFile(release.root) as packed:
+        with ZipFile(root) as packed:
             return {name: packed.read(name) for name in packed.namelist()}
-    names = [f"{release.folder}/formula.toml", _VERSIONS]
-    for folder in (f"{release.folder}/pages", "proposals"):
-        found = sorted(entry.name for entry in os.scandir(release.root / folder))
+    names = [f"{formula}/formula.toml", _VERSIONS]
+    for folder in (f"{formula}/pages", "proposals"):
+        found = sorted(entry.name for entry in os.scandir(root / folder))
         names += [f"{folder}/{name}" for name in found if name.endswith(".toml")]
-    return {name: (release.root / name).read_bytes() for name in names}
+    return {name: (root / name).read_bytes() for name in names}
 
 
 @cache
-def _hash(release: Release) -> bytes:
-    files = _files(release).items()
+def _hash(root: Path, formula: str) -> bytes:
+    files = _files(root, formula).items()
     return source_hash(b"\0".join(part for name, data in files for part in (name.encode(), data)))

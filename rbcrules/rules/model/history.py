@@ -28,7 +28,8 @@ class Event(NamedTuple):
     """Something that happened to a proposal. An unknown date or body is left empty.
 
     `month`, as in `2025-12`, stands for a date whose day is not known. `of` is what it happened
-    to, where that was not the proposal itself.
+    to, where that was not the proposal itself. One that is `recorded` is known only from a
+    workspace, and `entry` is its number there.
     """
 
     kind: str
@@ -40,6 +41,8 @@ class Event(NamedTuple):
     month: str = ""
     inferred_from: str = ""
     of: str = ""
+    recorded: bool = False
+    entry: int = 0
 
     @property
     def is_final_adoption(self) -> bool:
@@ -85,7 +88,7 @@ class Status(NamedTuple):
     """`as_at` is the date of the latest evidence, and `month` that of any later with no day.
 
     `undated` marks an adoption that has no date, and `passed` is the working group's vote.
-    `doubt` says so where the status is our inference, or is only that of something related.
+    `doubt` says so where the status is our inference, a workspace's, or that of something related.
     """
 
     name: str
@@ -111,6 +114,21 @@ class Status(NamedTuple):
         else:
             details = ["date unknown"]
         return f"{name} ({'; '.join(filter(None, details))})" if any(details) else name
+
+
+class Disagreement(NamedTuple):
+    """Where a workspace and the release differ. An entry that `is_impossible` does not count."""
+
+    id: str
+    entry: int
+    cause: str
+    remedy: str
+    is_impossible: bool = False
+    bears_on_rules: bool = False
+
+    def __str__(self) -> str:
+        entry = f", entry {self.entry}" if self.entry else ""
+        return f"{self.id} in the workspace{entry}: {self.cause}. {self.remedy}"
 
 
 def _month_name(month: str) -> str:
@@ -150,6 +168,7 @@ def status_of(events: Sequence[Event], year: int, as_of: datetime.date | None) -
         if name == "adopted" and not any(event.is_final_adoption for event in decided):
             name = "passed"
         doubts = {"only {}": last.of, "inferred from {}": last.inferred_from}
+        doubts["{}"] = "recorded in the workspace" * last.recorded
         doubt = "; ".join(words.format(what) for words, what in doubts.items() if what)
     # A place on an agenda is no evidence of what happened on the day.
     dated = [event for event in happened if event.when and event.kind != "scheduled"]
@@ -174,9 +193,9 @@ def next_date(events: Sequence[Event], today: datetime.date) -> tuple[datetime.d
 def impossibilities(events: Sequence[Event]) -> Iterator[tuple[int, str, str]]:
     """The position, cause and remedy of each event that cannot have happened as listed."""
     in_order = "List the events in the order they happened, and check their dates."
+    latest: datetime.date | None = None
+    decided: list[Event] = []
     for at, event in enumerate(events):
-        earlier = events[:at]
-        latest = max((e.earliest for e in earlier if e.earliest), default=None)
         if event.date and event.month:
             yield at, "it has both a date and a month", "Remove month."
         if event.when and event.latest and latest and event.latest < latest:
@@ -185,10 +204,12 @@ def impossibilities(events: Sequence[Event]) -> Iterator[tuple[int, str, str]]:
             yield at, "only an exposure has a comment deadline", "Remove comments_due."
         if event.comments_due and event.earliest and event.comments_due < event.earliest:
             yield at, "comments are due before the exposure begins", "Check both dates."
-        if event.kind == "re-exposed" and not any(e.kind == "exposed" for e in earlier):
+        if event.kind == "re-exposed" and not any(e.kind == "exposed" for e in decided):
             yield at, "it is re-exposed without having been exposed", "Add the first exposure."
-        if cause := _out_of_turn(event, [e for e in earlier if e.kind in DECISIONS]):
+        if cause := _out_of_turn(event, decided):
             yield at, cause, in_order
+        latest = max(filter(None, (latest, event.earliest)), default=None)
+        decided += [event] * (event.kind in DECISIONS)
 
 
 def _out_of_turn(event: Event, decided: Sequence[Event]) -> str:

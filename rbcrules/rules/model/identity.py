@@ -22,13 +22,18 @@ def version(rules: Ruleset) -> str:
     for step in rules.steps:
         if step.layered or step.chosen:
             build += [step.id, *(f"{name}-{value}" for name, value in step.chosen.items())]
-    return _with_build(rules.year_version, *build) if build else rules.year_version
+    return (
+        _with_build(rules.year_version, *build) if build or rules.is_local else rules.year_version
+    )
 
 
 @lru_cache(maxsize=64)
 def _with_build(release: str, *build: str) -> str:
     import semver
 
+    # A local year's version has build metadata already.
+    release, _, local = release.partition("+")
+    build = (*filter(None, local.split(".")), *build)
     metadata = ".".join(re.sub(r"[^0-9A-Za-z-]", "-", part) for part in build)
     if len(metadata) > _LONGEST_BUILD:
         metadata = f"{metadata[: _LONGEST_BUILD - 17].rstrip('.')}.{hash_of(build)}"

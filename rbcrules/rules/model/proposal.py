@@ -161,6 +161,10 @@ class Proposal:
     form: FrozenMap[str] = field(factory=FrozenMap)
     caveats: tuple[str, ...] = ()
     informational: tuple[str, ...] = ()
+    # The number of its text among the versions entered in a workspace, or 0 if it is not one.
+    version: int = 0
+    # Whether it is in its year's rules, or has these edits there, only on a workspace's word.
+    is_local: bool = False
 
     @property
     def in_words(self) -> str:
@@ -229,6 +233,13 @@ class Proposal:
         if self.illustrative:
             return Status("illustrative")
         return status_of(self.events, self.due, as_of)
+
+    def is_adopted(self, as_of: datetime.date | None = None) -> bool:
+        """Whether it is in its year's rules. Being superseded after that year-end leaves it so."""
+        name = self.status(as_of).name
+        if name == "superseded":
+            name = self.status(datetime.date(self.due, 12, 31)).name
+        return name == "adopted"
 
     def apply(self, rules: Ruleset, /, **options: str | float) -> Ruleset:
         """A new ruleset with this proposal layered on. `rules` is left as it was."""

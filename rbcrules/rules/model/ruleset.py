@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import count
 from typing import Any, NamedTuple, Protocol, TypeVar
@@ -13,6 +13,7 @@ from attrs import astuple, evolve, field, frozen
 from rbcrules.errors import Fault, SelectionError, suggest
 from rbcrules.rules.model import parts
 from rbcrules.rules.model.frozen_map import FrozenMap
+from rbcrules.rules.model.history import Disagreement
 from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.rbc_formula import Formula
@@ -150,6 +151,10 @@ class RuleFiles(Protocol):
     @property
     def name(self) -> str: ...
     @property
+    def shipped(self) -> RuleFiles: ...
+    @property
+    def disagreements(self) -> Sequence[Disagreement]: ...
+    @property
     def formula(self) -> Formula: ...
     @property
     def base_pages(self) -> FrozenMap[Page]: ...
@@ -191,6 +196,11 @@ class Ruleset:
     def formula(self) -> Formula:
         """The formula's title, risks and headline figures."""
         return self.release.formula
+
+    @property
+    def is_local(self) -> bool:
+        """Whether its year holds other proposals than it ships with, on a workspace's word."""
+        return "+" in self.year_version
 
     @property
     def tracked(self) -> tuple[str, ...]:

@@ -16,6 +16,8 @@ def ruleset_title(rules: Ruleset) -> str:
     title = f"Year-end {rules.year}"
     if pinned := re.match(r"\d{4}\.\d+\.\d+", rules.spec):
         title += f" (rbcrules version {pinned[0]})"
+    elif rules.is_local:
+        title += " (as recorded in the workspace)"
     added = [_with_choices(step) for step in rules.steps if step.layered or step.chosen]
     added += [proposal.in_words for proposal in rules.unmodelled]
     clauses = [f"with {listed(added)}"] if added else []

@@ -46,7 +46,7 @@ class Stage(NamedTuple):
 
 def moves(old: Ruleset, new: Ruleset) -> list[Move]:
     """Any corrections come first. Proposals go out latest first, then come in earliest first."""
-    if old.release.name != new.release.name:
+    if old.release != new.release:
         corrected = _corrected(old, new)
         corrections = (
             [Move(CORRECTIONS, None, _corrections(old, new), corrected)] if corrected != old else []
@@ -68,17 +68,22 @@ def _corrected(old: Ruleset, new: Ruleset) -> Ruleset:
     steps = {
         step.id: step._replace(options=ours[step.id].options) if step.id in ours else step
         for step in new.steps
-        if step.id in ours
-        or not (step.layered or step.proposal.due > old.year or step.id in old.without)
+        if step.id in ours or not _is_apart(step, old)
     }
-    leaving = [
-        s for s in old.steps if s.layered or s.proposal.due > new.year or s.id in new.without
-    ]
+    leaving = [step for step in old.steps if _is_apart(step, new)]
     try:
         corrected = restacked(new, ({step.id: step for step in leaving} | steps).values())
         return validated(evolve(corrected, year=old.year))
     except (RuleError, KeyError):
         return new
+
+
+def _is_apart(step: Step, other: Ruleset) -> bool:
+    """Whether `other` would lack this step even if it came from the same release."""
+    proposal = step.proposal
+    return (
+        step.layered or proposal.is_local or proposal.due > other.year or step.id in other.without
+    )
 
 
 def _corrections(old: Ruleset, new: Ruleset) -> Step:

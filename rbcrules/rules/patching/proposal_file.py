@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from attrs import evolve
+
 from rbcrules.errors import Fault, RuleError, suggest
 from rbcrules.rules.model import history, schema
 from rbcrules.rules.model.frozen_map import FrozenMap
@@ -34,7 +36,7 @@ _REPEATED = ("event", "edit", "carry", "split")
 _proposal_id = schema.matching(r"[A-Za-z0-9][\w-]{0,59}", "an id of letters, digits and -")
 
 
-def _year(value: Any) -> int:
+def read_year(value: Any) -> int:
     if not 1990 <= schema.whole(value) <= 2200:
         raise schema.wrong(value, "a year such as 2026")
     return int(value)
@@ -62,7 +64,7 @@ _RECORD: dict[str, schema.Reader] = {
     "id": _proposal_id,
     "title": text,
     "base": schema.matching(r"\d{4}(\.\d+\.\d+)?([+~@].+)?", 'a ruleset such as "2025"'),
-    "year": _year,
+    "year": read_year,
     "sponsor": text,
     "description": text,
     "form": _form,
@@ -71,12 +73,12 @@ _RECORD: dict[str, schema.Reader] = {
     "caveats": list_of(text),
     "page": schema.page_id,
     "pages": list_of(schema.page_id),
-    "applies_from": _year,
-    "applies_until": _year,
+    "applies_from": read_year,
+    "applies_until": read_year,
     "builds_on": list_of(_proposal_id),
     "replaces": list_of(_proposal_id),
     "related": _notes_by_id,
-    "also_for": list_of(_year),
+    "also_for": list_of(read_year),
     "checklist": list_of(text),
     "why_not_modelled": text,
     "no_effect": schema.flag,
@@ -87,7 +89,7 @@ _RECORD: dict[str, schema.Reader] = {
     **dict.fromkeys(_REPEATED, list_of(schema.table)),
     "factors": schema.table,
 }
-_EVENT: dict[str, schema.Reader] = {
+EVENT_KEYS: dict[str, schema.Reader] = {
     "kind": one_of(*history.KINDS),
     "body": text,
     "date": _date,
@@ -117,12 +119,11 @@ def parse_proposal(source: str, name: str, path: str = "") -> Proposal:
     return _Reader(Lines(source, name)).read(parse_toml(source, name), path)
 
 
-def parse_record(source: str, path: str) -> Proposal:
-    """All above the first `[[edit]]`, less its options. Edits are most of the work of reading."""
-    head, name = source.partition("\n[[edit]]")[0], Path(path).name
-    document = parse_toml(head, name)
-    document.pop("option", None)
-    return _Reader(Lines(head, name)).read(document, path)
+def parse_record(source: str, name: str, path: str) -> Proposal:
+    """A proposal without its edits, options and text. Edits are most of the work of reading."""
+    document = parse_toml(source, name)
+    record = {key: v for key, v in document.items() if key not in ("edit", "option", "factors")}
+    return evolve(_Reader(Lines(source, name)).read(record, path), text="")
 
 
 class _Reader:
@@ -240,7 +241,9 @@ class _Reader:
         for index, table in enumerate(tables):
             with self.at("event", index):
                 own = read_evidence(table, evidence)
-                events.append(history.Event(evidence=own, **read_keys(table, _EVENT, ("kind",))))
+                events.append(
+                    history.Event(evidence=own, **read_keys(table, EVENT_KEYS, ("kind",)))
+                )
         if len(events) == len(tables):
             for index, cause, remedy in history.impossibilities(events):
                 place = self.lines.place("event", index)

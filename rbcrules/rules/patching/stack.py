@@ -19,7 +19,9 @@ from rbcrules.rules.patching.lint import blamed, lint
 
 def in_order(steps: Iterable[Step]) -> tuple[Step, ...]:
     """Adopted proposals by year, then layered ones, each after all that it builds on."""
-    pending = sorted(steps, key=lambda s: (s.layered, s.proposal.due, folded(s.id)))
+    pending = sorted(
+        steps, key=lambda s: (s.layered, s.proposal.due, s.proposal.is_local, folded(s.id))
+    )
     ordered: list[Step] = []
     while pending:
         waiting = {folded(step.id) for step in pending}
