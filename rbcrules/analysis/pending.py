@@ -6,14 +6,12 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from rbcrules.catalog import shipped
+from rbcrules.catalog.business import has_lapsed, is_open, is_taken_over
 from rbcrules.catalog.selection import select, select_beside, written_for
 from rbcrules.errors import RbcError
-from rbcrules.rules.model.history import OPEN_STATUSES, Status, next_date
+from rbcrules.rules.model.history import Status, next_date
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
-
-# An open proposal is left out once its latest evidence is this many years before the base year.
-STALE_AFTER = 3
 
 
 class Pending(NamedTuple):
@@ -41,7 +39,7 @@ class Pending(NamedTuple):
 def pending_proposals(
     base: Ruleset, as_of: datetime.date | None
 ) -> tuple[list[Pending], list[str]]:
-    """Those to list for a company under `base`, and the ids of the open ones too old to list.
+    """Those to list for a company under `base`, and the ids of those that have lapsed.
 
     Newly adopted means for a later year-end than the base's, or for the latest that is shipped.
     """
@@ -51,14 +49,13 @@ def pending_proposals(
     for proposal in shipped.register():
         status = proposal.status(as_of)
         if status.name == "adopted":
-            is_wanted = proposal.due >= newest or proposal.id in base.without
+            is_new = proposal.due >= newest or proposal.id in base.without
+            is_wanted = is_new and not is_taken_over(proposal, as_of)
         else:
             is_current = (proposal.applies_until or base.year) >= base.year
-            is_wanted = status.name in OPEN_STATUSES and is_current
-            heard = [e.latest.year for e in proposal.events_by(as_of) if e.latest]
-            if is_wanted and heard and max(heard) <= base.year - STALE_AFTER:
+            is_wanted = is_current and is_open(proposal, as_of)
+            if is_current and has_lapsed(proposal, as_of):
                 stale.append(proposal.id)
-                continue
         if is_wanted:
             upcoming = _next_date(proposal, status, as_of, today)
             listed.append(Pending(proposal, status, upcoming, proposal.id in held))

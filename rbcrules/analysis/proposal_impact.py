@@ -77,7 +77,7 @@ def _standing(result: Result) -> dict[str, Any]:
 class Impact(Tabular):
     """A company's `base` result and its `effects`, largest first and then those with no figure.
 
-    `left_out` are the ids of open proposals of which nothing has been heard for years.
+    `left_out` are the ids of undecided proposals of which nothing has been heard for years.
     """
 
     def __init__(self, base: Result, effects: Sequence[Effect], left_out: Sequence[str]) -> None:
@@ -85,7 +85,8 @@ class Impact(Tabular):
         self.effects = tuple(sorted(effects, key=_largest_first))
 
     def __getitem__(self, proposal: str) -> Effect:
-        return {effect.id: effect for effect in self.effects}[proposal]
+        names = {name: e for e in self.effects for name in (e.id, *e.pending.proposal.former_ids)}
+        return names[proposal]
 
     def to_json(self) -> dict[str, Any]:
         return {

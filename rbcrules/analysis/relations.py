@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rbcrules.catalog import shipped
+from rbcrules.catalog.business import is_open
 from rbcrules.catalog.selection import written_for
 from rbcrules.common.display import listed
 from rbcrules.errors import Fault, SelectionError
@@ -35,8 +36,16 @@ class Relations(NamedTuple):
 def find_proposals(
     status: str | None, year: int | None, pages: Sequence[str], as_of: datetime.date | None
 ) -> list[Proposal]:
-    """The shipped proposals that pass every filter given. A page may be reached, not edited."""
+    """The shipped proposals that pass every filter given. A page may be reached, not edited.
+
+    Besides a status, `status` may be `open`.
+    """
     wanted = set(map(_page_named, pages))
+
+    def has_status(proposal: Proposal) -> bool:
+        if status == "open":
+            return is_open(proposal, as_of)
+        return status in (None, proposal.status(as_of).name)
 
     def touches(proposal: Proposal) -> bool:
         if wanted & {*proposal.pages}:
@@ -46,7 +55,7 @@ def find_proposals(
     return [
         proposal
         for proposal in shipped.register()
-        if status in (None, proposal.status(as_of).name)
+        if has_status(proposal)
         and year in (None, *proposal.years)
         and (not wanted or touches(proposal))
     ]
@@ -101,8 +110,8 @@ def diff_of(
 def conflicts_of(proposal: Proposal, as_of: datetime.date | None) -> Iterator[Conflict]:
     for other in shipped.register():
         is_near = not {*proposal.pages}.isdisjoint(other.pages)
-        is_open = is_near and other.is_on_record(as_of) and may_meet(proposal, other)
-        if is_open and (targets := shared_targets(proposal.edits, other.edits)):
+        is_rival = is_near and other.is_on_record(as_of) and may_meet(proposal, other)
+        if is_rival and (targets := shared_targets(proposal.edits, other.edits)):
             yield Conflict(other.id, f"both change {listed(targets, 3)}", tuple(targets))
 
 

@@ -3,7 +3,7 @@
 import datetime
 
 CHECKED = datetime.date(2026, 12, 21)
-LATEST_VOTE = datetime.date(2026, 6, 30)
+LATEST_VOTE = datetime.date(2026, 8, 14)
 SUMMARY = (
     f"The register was last checked on {CHECKED}, and the latest vote found is of {LATEST_VOTE}. "
     "Where no outcome is given, we found none: there may have been one."
@@ -20,7 +20,8 @@ BY_YEAR = {
     2024: _TOP_ROWS.format("2024-11-18"),
     2025: "The working group's materials to 2025-06-18, and a secondary report of the NAIC's list.",
     2026: (
-        "Secondary reports only: no NAIC text of 2026 was read. The number 2026-12-IRE implies "
-        "eleven earlier proposals of 2026, for any formula, whose numbers we have not found."
+        "Secondary reports, and a copy of the working group's web page of May and June 2026. The "
+        "number 2026-12-IRE implies eleven earlier proposals of 2026, for any formula. We have "
+        "found the numbers of two."
     ),
 }

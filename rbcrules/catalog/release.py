@@ -87,7 +87,7 @@ class Release:
 
     def proposal(self, id_: str) -> Proposal | None:
         """The proposal with that id, in any case, with its edits."""
-        found = (record for record in self.records if folded(record.id) == folded(id_))
+        found = (record for record in self.records if record.is_named(id_))
         return self.in_full(record) if (record := next(found, None)) else None
 
     def in_full(self, record: Proposal) -> Proposal:

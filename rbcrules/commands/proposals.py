@@ -1,10 +1,12 @@
 """List the proposals, or show one's record.
 
 ID is a shipped id or your own file. The status `passed` means adopted by a working group but not
-yet by the Task Force. --page also finds a proposal that changes the page without editing it.
+yet by the Task Force, and `open` any that still awaits a decision. --page also finds a proposal
+that changes the page without editing it.
 
 Examples:
   rbcrules proposals --year 2025 --as-of 2025-05-10
+  rbcrules proposals --status open
   rbcrules proposals --page LR025-A
   rbcrules proposals 2025-13-L
 """
@@ -24,8 +26,8 @@ ID = Option("id", "NAME", TEXT, "A proposal's id, for its record in place of the
 STATUS = Option(
     "status",
     "--status",
-    several({"enum": [*STATUSES]}),
-    f"Only those that are: {', '.join(STATUSES)}.",
+    several({"enum": ["open", *STATUSES]}),
+    f"Only those that are: open, {', '.join(STATUSES)}.",
     "STATUS",
     default=[None],
 )
@@ -37,9 +39,8 @@ def run(ask: Request) -> Proposal | list[Proposal]:
     if ID in ask:
         return find_proposal(ask[ID])
     filters = ask[YEAR], ask[PAGE], ask.day
-    return [
-        each for status in dict.fromkeys(ask[STATUS]) for each in find_proposals(status, *filters)
-    ]
+    found = (each for status in ask[STATUS] for each in find_proposals(status, *filters))
+    return list(dict.fromkeys(found))
 
 
 def outputs(found: Proposal | list[Proposal], ask: Request) -> Makers:

@@ -80,3 +80,9 @@ def notice_paragraph(notice: Notice, about: str = "") -> Paragraph:
     whose = f" ({about})" if about else ""
     text = (Span(notice.code, strong=True), Span(f"{whose}: {notice.in_words}"))
     return Paragraph(text, "alert" if notice.code == "masked" else "bullet")
+
+
+def cited(words: str, address: str | None, style: ParagraphStyle = "note") -> Paragraph:
+    """A citation, followed by its address as a link if it has one."""
+    link = (Span(" "), Span(address, link=address)) if address else ()
+    return Paragraph((Span(words), *link), style)

@@ -25,7 +25,7 @@ def test_the_register_lists_every_file_and_says_what_it_is_not():
 
 def test_filters():
     exposed = listed("--status", "Exposed")
-    assert {"2025-13-L", "2025-longevity-reinsurance", "2025-22-IRE"} < set(exposed)
+    assert {"2025-13-L", "2025-longevity-reinsurance", "2026-09-L"} < set(exposed)
     assert {entry["status"] for entry in exposed.values()} == {"exposed"}
     assert set(listed("--year", "2023")) == {
         "2023-09-IRE",
@@ -155,7 +155,8 @@ def test_each_tracked_proposal_says_why():
         ("2019-13-L", "2020-04-29", "submitted (latest evidence 2019-11-25)"),
         ("2019-13-L", "2020-04-30", "adopted (latest evidence 2020-04-30)"),
         ("2023-09-IRE", "2023-12-31", "adopted (latest evidence 2023-07-19)"),
-        ("2025-12-IRE", None, "discussed (latest evidence 2025-11-04)"),
+        ("2025-12-IRE", None, "deferred (latest evidence December 2025)"),
+        ("2025-12-IRE", "2025-11-30", "discussed (latest evidence 2025-11-04)"),
         (
             "2025-13-L",
             None,

@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from rbcrules.analysis.relations import relations_of
+from rbcrules.analysis.touched import touched_lines
 from rbcrules.catalog import completeness, shipped
+from rbcrules.catalog.business import is_open
 from rbcrules.common.envelope import envelope
 from rbcrules.documents.views.proposals import (
     Day,
     added_in,
+    citations_of,
     comments_due,
     record_notes,
     register_notes,
@@ -16,7 +19,7 @@ from rbcrules.documents.views.proposals import (
 )
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.model.sources import ADDRESSES
+from rbcrules.rules.model.sources import citation_of
 
 Data = dict[str, Any]
 
@@ -51,7 +54,7 @@ def record_data(proposal: Proposal, as_of: Day) -> Data:
                 "month": event.month or None,
                 "comments_due": _iso(event.comments_due),
                 "note": event.note,
-                **event.evidence._asdict(),
+                **citation_of(event.evidence, proposal.id)._asdict(),
             }
             for event in proposal.events_by(as_of)
         ],
@@ -61,11 +64,10 @@ def record_data(proposal: Proposal, as_of: Day) -> Data:
         "replaces": proposal.replaces,
         "related": [{"id": id_, "note": note} for id_, note in relations.related.items()],
         "checklist": proposal.checklist,
+        "caveats": proposal.caveats,
+        "touches": list(touched_lines(proposal)),
         "conflicts": [conflict._asdict() for conflict in relations.conflicts],
-        "citations": [
-            {**evidence._asdict(), "address": ADDRESSES.get(evidence.citation)}
-            for evidence in proposal.citations
-        ],
+        "citations": [citation._asdict() for citation in citations_of(proposal)],
     }
     return _dated(as_of, record_notes(proposal, as_of), proposal=record)
 
@@ -91,6 +93,9 @@ def _entry(proposal: Proposal, as_of: Day) -> Data:
         "year": proposal.year,
         "years": proposal.years,
         "status": status.name if is_known else None,
+        "open": is_open(proposal, as_of),
+        "became": proposal.became or None,
+        "former_ids": proposal.former_ids,
         "latest_evidence": _iso(status.as_at),
         "latest_evidence_month": status.month or None,
         "passed_working_group": _iso(status.passed),

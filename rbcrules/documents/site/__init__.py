@@ -128,6 +128,7 @@ def card_of(proposal: Proposal, as_of: Day) -> Card:
         tuple(map(dated_action, proposal.events_by(as_of))),
         parts.record_path(proposal.id),
         parts.redline_path(proposal.id) if proposal.is_modelled else "",
+        register.business_of(proposal, as_of),
     )
 
 

@@ -20,7 +20,8 @@ class Link(NamedTuple):
 class Card(NamedTuple):
     """A proposal in the register. `timeline` has each event's date and what happened.
 
-    One that is tracked, not modelled, has no `redline`.
+    One that is tracked, not modelled, has no `redline`. `business` says whether one that has had
+    no final vote is still open.
     """
 
     id: str
@@ -30,6 +31,7 @@ class Card(NamedTuple):
     timeline: tuple[tuple[str, str], ...]
     record: str
     redline: str
+    business: str = ""
 
 
 class WebPage(NamedTuple):

@@ -4,24 +4,23 @@ import datetime
 from collections.abc import Sequence
 
 from rbcrules.analysis.relations import Relations, relations_of
+from rbcrules.analysis.touched import touched_lines
 from rbcrules.catalog import completeness, shipped
+from rbcrules.catalog.business import is_open, why_closed
 from rbcrules.common.display import listed
 from rbcrules.documents.blocks import (
     Block,
     Document,
-    Paragraph,
     Row,
     Section,
-    Span,
     Table,
     plain,
 )
-from rbcrules.documents.figure_tables import paragraph, section
+from rbcrules.documents.figure_tables import cited, paragraph, section
 from rbcrules.documents.text_tables import columns_of, form, text_table
-from rbcrules.rules.model.parts import Evidence
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.model.sources import ADDRESSES
+from rbcrules.rules.model.sources import Citation, citation_of
 
 Day = datetime.date | None
 OUR_ID = "An id marked * is ours: we know no NAIC number for that proposal."
@@ -48,9 +47,18 @@ def register_document(proposals: Sequence[Proposal], as_of: Day = None) -> Docum
 
 def _register_row(proposal: Proposal, as_of: Day) -> list[str]:
     standing = _standing(proposal, as_of)
-    if due := comments_due(proposal, as_of):
+    if closed := why_closed(proposal, as_of):
+        standing += f"; not open: {closed}"
+    elif due := comments_due(proposal, as_of):
         standing += f"; comments due {due}"
     return [marked_id(proposal), ",\n".join(map(str, proposal.years)), standing, _titled(proposal)]
+
+
+def business_of(proposal: Proposal, as_of: Day) -> str:
+    """Whether it is open, in words. Empty where its status already says that it is not."""
+    if closed := why_closed(proposal, as_of):
+        return f"Not open: {closed}"
+    return "Open" if is_open(proposal, as_of) else ""
 
 
 def comments_due(proposal: Proposal, as_of: Day) -> Day:
@@ -90,18 +98,18 @@ def record_document(proposal: Proposal, as_of: Day = None) -> Document:
         "What respondents are asked for": [
             paragraph(item, "bullet") for item in proposal.checklist
         ],
+        "Lines it touches": [paragraph(ln, "bullet") for ln in touched_lines(proposal).values()],
+        "Caveats": [paragraph(caveat, "bullet") for caveat in proposal.caveats],
         "Options": _options(proposal),
         "Other proposals": _neighbours(proposal, relations),
-        "Citations": list(map(_citation, proposal.citations)),
+        "Citations": [cited(c.in_words, c.address, "bullet") for c in citations_of(proposal)],
     }
     sections = [section(title, blocks) for title, blocks in parts.items() if blocks]
     return Document(f"{proposal.id}: {proposal.title}", tuple(sections), _dated(as_of))
 
 
-def _citation(evidence: Evidence) -> Paragraph:
-    address = ADDRESSES.get(evidence.citation)
-    link = (Span(" "), Span(address, link=address)) if address else ()
-    return Paragraph((Span(evidence.in_words), *link), "bullet")
+def citations_of(proposal: Proposal) -> list[Citation]:
+    return [citation_of(evidence, proposal.id) for evidence in proposal.citations]
 
 
 def record_notes(proposal: Proposal, as_of: Day) -> list[str]:
@@ -166,6 +174,8 @@ def _record(proposal: Proposal, relations: Relations, as_of: Day) -> list[Block]
     facts = {
         **proposal.summary(),
         "Status": _standing(proposal, as_of),
+        "Business": business_of(proposal, as_of),
+        "Formerly": ", ".join(proposal.former_ids),
         "Classification": relations.diff.classification if relations.diff is not None else "",
         "Comments due": str(comments_due(proposal, as_of) or ""),
         "Why it is not modelled": "" if proposal.is_modelled else proposal.why_not_modelled,
@@ -184,7 +194,7 @@ def _timeline(proposal: Proposal, as_of: Day) -> list[Block]:
         (
             event.when or "unknown",
             f"{event.action}. {event.note}".strip(),
-            event.evidence.in_words,
+            citation_of(event.evidence, proposal.id).in_words,
         )
         for event in proposal.events_by(as_of)
     ]
@@ -207,6 +217,7 @@ def _neighbours(proposal: Proposal, relations: Relations) -> list[Block]:
         ("Builds on", ", ".join(proposal.builds_on)),
         ("Built on by", ", ".join(relations.built_on_by)),
         ("Replaces", ", ".join(proposal.replaces)),
+        ("Became", proposal.became),
         *(("Related", f"{id_}: {note}") for id_, note in relations.related.items()),
         *(
             ("Conflicts with", f"{conflict.id}: {conflict.reason}")

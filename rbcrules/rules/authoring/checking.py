@@ -7,6 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from rbcrules.analysis.relations import Conflict, conflicts_of, diff_of, may_meet
+from rbcrules.analysis.touched import touched_lines
 from rbcrules.catalog import shipped
 from rbcrules.errors import Fault, RbcError, RuleError, suggest
 from rbcrules.rules.changes.diff import CLASSIFICATIONS, Change, Diff
@@ -60,6 +61,7 @@ def check_proposal(name: str, as_of: datetime.date | None = None) -> CheckResult
                 failed.setdefault(_placed(fault, lines), []).append(options)
     if failed:
         raise RuleError(*(_qualified(fault, under, trials) for fault, under in failed.items()))
+    touched_lines(proposal)
     edits = proposal.edits
     if credits := [each for diff in diffs for each in uncharged(graph_of(diff.new)) if edits]:
         faults = (Fault((blamed([c.id], [edits]) or edits[0]).place, *c[2:]) for c in credits)

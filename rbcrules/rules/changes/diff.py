@@ -142,7 +142,9 @@ def tracked_between(old: Ruleset, new: Ruleset, as_of: datetime.date | None) -> 
     def held_by(rules: Ruleset) -> list[Proposal]:
         layered = filter(None, map(shipped.shipped_proposal, rules.tracked))
         every = (*shipped.adopted_by(rules.year, as_of), *layered)
-        return [p for p in every if not p.is_modelled and p.id not in rules.without]
+        modelled = {step.id for step in rules.steps}
+        unshown = (p for p in every if not p.is_modelled and p.became not in modelled)
+        return [p for p in unshown if p.id not in rules.without]
 
     before, after = held_by(old), held_by(new)
     return [p for p in dict.fromkeys((*before, *after)) if (p in before) != (p in after)]

@@ -165,11 +165,21 @@ class Proposal:
     version: int = 0
     # Whether it is in its year's rules, or has these edits there, only on a workspace's word.
     is_local: bool = False
+    # The ids that earlier releases gave it, which still select it.
+    former_ids: tuple[str, ...] = ()
+    # The id of the proposal that its changes were adopted in.
+    became: str = ""
+    # The cells that hold the amounts it bears on, for one that has no edits to show them.
+    touches: tuple[str, ...] = ()
 
     @property
     def in_words(self) -> str:
         """Its NAIC number, as "proposal 2025-13-L", or else its title in quotation marks."""
         return f"proposal {self.id}" if self.numbered else f"“{self.title}”"
+
+    def is_named(self, name: str) -> bool:
+        """Whether that is its id or a former one, in any case."""
+        return folded(name) in map(folded, (self.id, *self.former_ids))
 
     @property
     def base_year(self) -> int:

@@ -10,12 +10,12 @@ from rbcrules.analysis.comparison import Alternative
 from rbcrules.analysis.impact import relative_change
 from rbcrules.analysis.proposal_impact import impact_all
 from rbcrules.catalog import completeness, shipped
+from rbcrules.catalog.business import is_open
 from rbcrules.catalog.selection import select
 from rbcrules.documents.blocks import Chart
 from rbcrules.documents.report import first_page
 from rbcrules.documents.views.calc import RATIO_KEY, TO_ACL
 from rbcrules.errors import RbcError
-from rbcrules.rules.model.history import OPEN_STATUSES
 from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.workbench import choices
@@ -97,9 +97,7 @@ def _offers(work: Work) -> dict[str, list[Offer]]:
         is_ticked, status = proposal.id in choice.added, proposal.status().name
         is_current = (proposal.applies_until or year) >= year
         if proposal.is_modelled and proposal.id not in adopted and (is_current or is_ticked):
-            group = (
-                "open" if status in OPEN_STATUSES else "later" if status == "adopted" else "other"
-            )
+            group = "open" if is_open(proposal) else "later" if status == "adopted" else "other"
             groups[group].append(Offer(proposal.id, proposal, is_ticked))
     for offers in groups.values():
         offers.sort(key=lambda offer: offer.name)

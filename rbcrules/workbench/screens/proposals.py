@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from rbcrules import api
 from rbcrules.catalog import shipped
+from rbcrules.catalog.business import is_open
 from rbcrules.catalog.selection import select
 from rbcrules.documents.site import card_of
 from rbcrules.documents.views.proposals import record_document, register_notes
-from rbcrules.rules.model.history import OPEN_STATUSES
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import option_terms
 from rbcrules.workbench.choices import year_named
@@ -45,10 +45,11 @@ def with_examples(name: str) -> str:
 def _is_wanted(proposal: Proposal, query: Mapping[str, str]) -> bool:
     status = proposal.status().name
     kinds = {
-        "open": status in OPEN_STATUSES,
+        "open": is_open(proposal),
         "adopted": status == "adopted",
         "modelled": proposal.is_modelled,
     }
-    text = " ".join([proposal.id, proposal.title, proposal.description, *proposal.pages]).casefold()
+    names = (proposal.id, *proposal.former_ids, proposal.title)
+    text = " ".join([*names, proposal.description, *proposal.pages]).casefold()
     is_found = all(word in text for word in query.get("find", "").casefold().split())
     return is_found and kinds.get(query.get("only", ""), True)
