@@ -1,0 +1,1 @@
+"""Reads a Word file, with its tracked changes and comments."""
