@@ -54,6 +54,10 @@ class CompanyError(RbcError):
     """Company data cannot be read, or does not support a trustworthy result."""
 
 
+class DocumentError(RbcError):
+    """A Word document or a copy of the instructions cannot be read, or is not the one needed."""
+
+
 class OutputError(RbcError):
     """A result cannot be written in that format or to that place."""
 

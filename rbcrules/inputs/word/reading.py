@@ -96,7 +96,9 @@ def _change_in(properties: Element | None) -> Change:
     return change
 
 
-def _within(parent: Element, tags: tuple[str, ...], change: Change) -> Iterator[tuple[Element, Change]]:
+def _within(
+    parent: Element, tags: tuple[str, ...], change: Change
+) -> Iterator[tuple[Element, Change]]:
     """The nearest elements with these tags, inside any content control, link or tracked change."""
     for child in parent:
         tag = child.tag

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from difflib import SequenceMatcher
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from rbcrules.common.regex import regex
 from rbcrules.errors import Fault, RuleError
 from rbcrules.inputs.company.faults import quoted
+from rbcrules.rules.authoring.appending import edit_tables, with_tables
+from rbcrules.rules.authoring.retyping import pieces_of, retyped
 from rbcrules.rules.authoring.starter import record_text
-from rbcrules.rules.authoring.starter_edits import band_table, edit_text, opening
 from rbcrules.rules.model.printed import caption_of
+from rbcrules.rules.model.question import Setting
 from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.model.wording import REFERENCE, Wording
+from rbcrules.rules.model.wording import Wording
 
 _FACTOR = regex(r"(-?(?:[0-9]{1,9}(?:\.[0-9]{0,12})?|\.[0-9]{1,12})) ?(%?)")
-_TOKEN = regex(r"\d+(?:[.,]\d+)*|\w+|\s+|.")
 
 
 class Field(NamedTuple):
@@ -46,9 +46,8 @@ def draft_text(name: str, rules: Ruleset, typed: Mapping[Field, str], **record: 
     """
     if faults := [fault for field in typed for fault in faults_in(rules, field, typed[field])]:
         raise RuleError(*faults)
-    whole = dict.fromkeys(field._replace(band=0) for field in typed)
-    edits = (_edit(rules, field, typed) for field in whole)
-    return "\n\n".join([record_text(Path(name), rules, **record), *edits]) + "\n"
+    edits = edit_tables(rules, [_setting(rules, field, typed[field]) for field in typed])
+    return with_tables(record_text(Path(name), rules, **record) + "\n", "", "edit", edits)
 
 
 def faults_in(rules: Ruleset, field: Field, text: str) -> Iterator[Fault]:
@@ -63,41 +62,13 @@ def _digits(text: str) -> str:
     return f"{Decimal(match[1]).scaleb(-2 if match[2] else 0):f}"
 
 
-def _edit(rules: Ruleset, field: Field, typed: Mapping[Field, str]) -> str:
-    page = rules.pages[field.page]
-    keys: dict[str, Any]
-    if field.kind == "factor":
-        keys = {"old": page.factors[field.id].value, "new": _digits(typed[field])}
-    elif field.kind == "tiers":
-        bands = page.tiers[field.id].bands
-        new = (typed.get(field._replace(band=at), band.factor) for at, band in enumerate(bands))
-        keys = {
-            "old": [band_table(*band) for band in bands],
-            "new": [band_table(b.up_to, _digits(f)) for b, f in zip(bands, new, strict=True)],
-        }
-    else:
-        old = page.paragraphs[field.id].text
-        if not typed[field].strip():
-            return edit_text(page, "remove", "paragraph", field.id, old=opening(old))
-        words = " ".join(typed[field].split())
-        keys = {"old": opening(old), "new": _with_references(words, old, Wording(rules, page.id))}
-    return edit_text(page, "change", field.kind, field.id, **keys)
-
-
-def _with_references(typed: str, template: str, wording: Wording) -> str:
-    """Each reference whose printed words were left alone is put back, so that it stays live."""
-    before: list[str] = []
-    references, end = [], 0
-    for match in REFERENCE.finditer(template):
-        before += _TOKEN.findall(template[end : match.start()])
-        start, end = len(before), match.end()
-        before += _TOKEN.findall(wording.text(match[0]))
-        references.append((start, len(before), match[0]))
-    before += _TOKEN.findall(template[end:])
-    after = _TOKEN.findall(typed)
-    kept = SequenceMatcher(None, before, after, autojunk=False).get_matching_blocks()
-    for start, stop, reference in reversed(references):
-        for old, new, size in kept:
-            if old <= start < stop <= old + size:
-                after[new + start - old : new + stop - old] = [reference]
-    return "".join(after)
+def _setting(rules: Ruleset, field: Field, typed: str) -> Setting:
+    kind, page, id_, band = field
+    if kind == "factor":
+        return Setting(kind, page, id_, "value", _digits(typed))
+    if kind == "tiers":
+        return Setting(kind, page, id_, "bands", _digits(typed), band + 1)
+    pieces = pieces_of(rules.pages[page].paragraphs[id_].text, Wording(rules, page))
+    # Factors have fields of their own, and whoever types here may write a reference.
+    pieces = [piece._replace(factor=None) for piece in pieces]
+    return Setting(kind, page, id_, "text", retyped(pieces, " ".join(typed.split()), str).source)

@@ -1,5 +1,6 @@
 """Puts references and formulas into the words of the blank, as seen from one page."""
 
+import re
 from decimal import Decimal
 
 from rbcrules.common.regex import regex
@@ -13,6 +14,14 @@ from rbcrules.rules.model.ruleset import Ruleset
 
 # Anything else in braces is the author's own text.
 REFERENCE = regex(r"\{(line|number|cell|factor|percent|formula|figure):([\w.]+)\}")
+# Prints as an opening brace, for a text that looks like a reference and is not one.
+BRACE = "{{}"
+_FILLED_IN = regex(rf"{re.escape(BRACE)}|{REFERENCE.pattern}")
+
+
+def verbatim(words: str) -> str:
+    """A text that prints as exactly these words, whatever they look like."""
+    return _FILLED_IN.sub(lambda match: BRACE + match[0][1:], words)
 
 
 def percent(digits: str) -> str:
@@ -34,7 +43,7 @@ class Wording(Phrasing):
 
     def text(self, template: str) -> str:
         """Fills in a text's references."""
-        return REFERENCE.sub(lambda match: self._reference(match[1], match[2]), template)
+        return _FILLED_IN.sub(lambda m: self._reference(m[1], m[2]) if m[1] else "{", template)
 
     def _reference(self, form: str, id_: str) -> str:
         index = self.index

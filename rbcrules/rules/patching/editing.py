@@ -149,8 +149,11 @@ class _Editor:
     def _position(
         self, edit: Edit, given: dict[str, Any], count: int
     ) -> tuple[tuple[int, str, int], ...]:
-        """Directly after the paragraph named, and so ahead of what earlier years put there."""
+        """Directly `before` the paragraph named, or `after` it and ahead of earlier years' own."""
         year, proposal = self.step.proposal.base_year, self.step.id
+        if "before" in given and "after" not in given:
+            *outer, (when, by, at) = self._find(edit, schema.text(given.pop("before"))).position
+            return (*outer, (when, by, at - 1), (_END_OF_PAGE, proposal, count))
         if "after" not in given:
             return ((_END_OF_PAGE + year, proposal, count),)
         anchor = self._find(edit, schema.text(given.pop("after")))

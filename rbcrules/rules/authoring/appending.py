@@ -1,0 +1,104 @@
+"""Adds edits and questions to the text of a proposal file, and leaves the rest as it was typed."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from rbcrules.common.prose import differing
+from rbcrules.rules.authoring.starter_edits import band_table, opening, remark
+from rbcrules.rules.authoring.toml_writing import table_text
+from rbcrules.rules.model.question import Question, Setting
+from rbcrules.rules.model.ruleset import Ruleset
+
+Table = dict[str, Any]
+_QUESTIONS_LEAD = remark(
+    "Open questions. While there are any, every figure from this file is marked. Settle each by "
+    "writing the edit that it needs, if any, and deleting its table. Or use `rbcrules revise` with "
+    "--accept or --dismiss."
+)
+_GONE = "rbcrules_removed_table"
+
+
+def edit_tables(rules: Ruleset, settings: Sequence[Setting]) -> list[Table]:
+    """The edits that give these rules those values. A paragraph with no text is removed."""
+    tables: dict[tuple[str, ...], Table] = {}
+    for kind, page, id_, key, value, band in settings:
+        part = rules.pages[page].parts_of(kind)[id_]
+        named: Table = {"change": kind, "page": page, "id": id_}
+        if band:
+            old, new = ([band_table(*each) for each in part.bands] for _ in range(2))
+            table = tables.setdefault((kind, page, id_, key), {**named, "old": old, "new": new})
+            table["new"][band - 1]["factor"] = value
+            continue
+        if kind == "factor" and key == "value":
+            table = {**named, "old": part.value, "new": value}
+        elif kind == "paragraph" and not value:
+            table = {"remove": kind, "page": page, "id": id_, "old": {key: opening(part.text)}}
+        elif replacement := replacement_in(getattr(part, key), value):
+            table = {**named, **({} if key == "text" else {"in": key}), **replacement}
+        else:
+            # Under its key, a text such as $floor cannot be taken for an option.
+            table = {**named, "old": {key: opening(getattr(part, key))}, "new": {key: value}}
+        tables[kind, page, id_, key] = table
+    return list(tables.values())
+
+
+def replacement_in(old: str, new: str, whole: str = "") -> Table | None:
+    """The `find` and `replace` that turn `old` into `new`, if they are shorter than `old` itself.
+
+    The words are found once in `old`, or in the `whole` that it is a part of.
+    """
+    for context in (2, 4, 8, 16):
+        find, replace = differing(old, new, context)
+        if find != old and (whole or old).count(find) == 1 and old.replace(find, replace) == new:
+            return {"find": find, "replace": replace}
+    return None
+
+
+def with_tables(text: str, lead: str, name: str, tables: Iterable[Mapping[str, Any]]) -> str:
+    """The file with these `[[name]]` tables at its end, beneath the comment `lead`."""
+    written = [table_text(f"[[{name}]]", table) for table in tables]
+    if not written:
+        return text
+    return "\n\n".join([text.rstrip("\n"), *filter(None, [lead]), *written]) + "\n"
+
+
+def with_questions(text: str, questions: Iterable[Question]) -> str:
+    def table(question: Question) -> Table:
+        stated: Table = {key: value for key, value in question.to_json().items() if value}
+        if question.suggested:
+            stated["suggested"] = {k: v for k, v in stated["suggested"].items() if v != 0}
+        return stated
+
+    lead = "" if _QUESTIONS_LEAD in text else _QUESTIONS_LEAD
+    return with_tables(text, lead, "question", map(table, questions))
+
+
+def without_questions(text: str, positions: Iterable[int]) -> str:
+    """The file less the questions at these positions, from 0. Comments among them stay."""
+    import tomlkit
+
+    document = tomlkit.parse(text)
+    tables: Any = document.get("question", [])
+    for at in (gone := set(positions)):
+        for key in list(tables[at]):
+            del tables[at][key]
+        # Deleting the table itself would take along the comments that head the next one.
+        tables[at].raw_append(_GONE, at)
+    text = tomlkit.dumps(document)
+    text = re.sub(
+        rf"^[ \t]*\[\[.*\n((?:[ \t]*(?:#.*)?\n)*?)[ \t]*{_GONE}.*\n", r"\1", text, flags=re.M
+    )
+    if len(gone) == len(tables):
+        text = text.replace(f"{_QUESTIONS_LEAD}\n", "")
+    return text.rstrip("\n") + "\n"
+
+
+def with_keys(text: str, **keys: Any) -> str:
+    """The file with these keys of its record set."""
+    import tomlkit
+
+    document = tomlkit.parse(text)
+    for key, value in keys.items():
+        document[key] = value
+    return tomlkit.dumps(document)
