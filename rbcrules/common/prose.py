@@ -17,34 +17,7 @@ NUMBER = regex(_NUMBER)
 _TOKEN = regex(rf"{_NUMBER}|[^\W_]+|\S")
 _WORD = regex(r"[^\W_]+")
 _SENTENCE_END = regex(r"(?<=[.?!;]) +(?=[A-Z(“\"])")
-_SMALL_WORDS = frozenset(
-    [
-        "a",
-        "an",
-        "and",
-        "any",
-        "are",
-        "as",
-        "at",
-        "be",
-        "by",
-        "for",
-        "from",
-        "in",
-        "is",
-        "it",
-        "its",
-        "may",
-        "of",
-        "on",
-        "or",
-        "that",
-        "the",
-        "this",
-        "to",
-        "with",
-    ]
-)
+_SMALL_WORD = regex("an?|and|any|are|as|at|be|by|for|from|i[nst]|its|may|o[fnr]|that|the|this|to|with")
 _MOST_DIGITS = 18
 
 
@@ -95,7 +68,8 @@ def words_in(text: str) -> list[str]:
 
 def key_words(text: str) -> frozenset[str]:
     """The words that carry its meaning, each in the singular."""
-    return frozenset(w.removesuffix("s") or w for w in words_in(text) if w not in _SMALL_WORDS)
+    words = (word for word in set(words_in(text)) if not _SMALL_WORD.fullmatch(word))
+    return frozenset(word.removesuffix("s") or word for word in words)
 
 
 def likeness(first: frozenset[str], second: frozenset[str]) -> float:

@@ -33,9 +33,11 @@ def edit_tables(rules: Ruleset, settings: Sequence[Setting]) -> list[Table]:
         if kind == "factor" and key == "value":
             table = {**named, "old": part.value, "new": value}
         elif kind == "paragraph" and not value:
-            table = {"remove": kind, "page": page, "id": id_, "old": {key: opening(part.text)}}
+            table = {"remove": kind, "page": page, "id": id_, "old": opening(part.text)}
         elif replacement := replacement_in(getattr(part, key), value):
             table = {**named, **({} if key == "text" else {"in": key}), **replacement}
+        elif key == "text" and "$" not in (value[:1], part.text[:1]):
+            table = {**named, "old": opening(part.text), "new": value}
         else:
             # Under its key, a text such as $floor cannot be taken for an option.
             table = {**named, "old": {key: opening(getattr(part, key))}, "new": {key: value}}

@@ -120,8 +120,9 @@ def _places(
                 places[at] = (*span, piece.source)
         elif span := moved(piece.printed):
             places[at] = (*span, piece.source)
-        elif piece.source.startswith("{line:") and piece.printed.startswith("Line "):
-            # "Line (5)" became "line (5)" or "Lines (5) and (6)".
-            if span := find(start + len("Line "), piece.printed.removeprefix("Line ")):
+        elif piece.printed.startswith("Line ") and piece.source.startswith("{line:"):
+            # "Line (5)" may have become "line (5)" or "Lines (5) and (6)".
+            span = find(start + len("Line "), piece.printed.removeprefix("Line "))
+            if span:
                 places[at] = (*span, piece.source.replace("line", "number", 1))
     return places, over
