@@ -136,18 +136,46 @@ def written_for(name: str | Path, *, as_of: Day = None) -> tuple[Ruleset, Rulese
 
 
 def select_pair(
-    old: Rules | Proposal | Path, new: Rules | None = None, *, as_of: Day = None
+    old: Rules | Proposal | Path, new: Rules | Proposal | Path | None = None, *, as_of: Day = None
 ) -> tuple[Ruleset, Ruleset]:
-    """Two rulesets, or the rules without and with one proposal."""
-    if new is not None and not isinstance(old, Proposal | Path):
+    """Two rulesets, or the rules without and with one proposal, or with each of two proposals."""
+    before, after = _proposal_named(old), None if new is None else _proposal_named(new)
+    if before and new is None:
+        return written_for(before, as_of=as_of)
+    if before and after:
+        return _told_apart(*(written_for(name, as_of=as_of)[1] for name in (before, after)))
+    if isinstance(old, Rules) and isinstance(new, Rules):
         first = select(old, as_of=as_of)
-        return first, select_beside(first, new, as_of=as_of)
-    if new is None and isinstance(old, Proposal):
-        return written_for(shipped.name_of(old), as_of=as_of)
-    if new is None and isinstance(old, str | Path) and not _is_ruleset(str(old)):
-        return written_for(old, as_of=as_of)
-    remedy = "Name two rulesets, as in 2024 2025, or one proposal, as in 2025-13-L."
+        return _told_apart(first, select_beside(first, new, as_of=as_of))
+    remedy = "Name two rulesets, as in 2024 2025, or one or two proposals, as in 2025-13-L."
     raise SelectionError(Fault("", "there is nothing to hold these rules against", remedy))
+
+
+def _proposal_named(given: Rules | Proposal | Path) -> str:
+    """What a spec calls it, if it is a proposal and not a ruleset."""
+    if isinstance(given, Proposal):
+        return shipped.name_of(given)
+    return str(given) if isinstance(given, str | Path) and not _is_ruleset(str(given)) else ""
+
+
+def _told_apart(*sides: Ruleset) -> tuple[Ruleset, Ruleset]:
+    """Two versions of one proposal are each labelled with the name of their file."""
+
+    def labelled(step: Step, others: Ruleset) -> Step:
+        own = step.proposal
+        for other in (each.proposal for each in others.steps if step.layered):
+            is_namesake = other.id == own.id or other.in_words == own.in_words
+            if is_namesake and other.path != own.path and not shipped.is_shipped(own):
+                path = Path(own.path).absolute()
+                depth = 2 if path.name == Path(other.path).name else 1
+                return step._replace(proposal=evolve(own, label="/".join(path.parts[-depth:])))
+        return step
+
+    first, second = (
+        evolve(rules, steps=tuple(labelled(step, others) for step in rules.steps))
+        for rules, others in (sides, sides[::-1])
+    )
+    return first, second
 
 
 def _is_ruleset(name: str) -> bool:
@@ -278,9 +306,12 @@ def _layerable(name: str, release: RuleFiles) -> Proposal:
     proposal = shipped.find_proposal(name, release)
     # A file may keep an id that only a later release gave to a proposal of its own.
     namesake = release.proposal(proposal.id)
-    if namesake and _lines(namesake.text) != _lines(proposal.text):
+    # It may also be a new version of a shipped proposal, or model one that we only track.
+    is_taken = namesake and namesake.is_modelled and not proposal.is_mod
+    if namesake and is_taken and _lines(namesake.text) != _lines(proposal.text):
         cause = f"its id {proposal.id} is that of a shipped proposal"
-        raise IdTakenError(Fault(name, cause, "Give your file an id of its own."))
+        remedy = f'Give your file an id of its own, or id = "{namesake.id}-MOD" to stand in for it.'
+        raise IdTakenError(Fault(name, cause, remedy))
     return proposal
 
 

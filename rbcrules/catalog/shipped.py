@@ -94,6 +94,14 @@ def shipped_proposal(name: str, release: RuleFiles | None = None) -> Proposal | 
     return (release and release.proposal(name)) or current().proposal(name)
 
 
+def is_shipped(proposal: Proposal) -> bool:
+    """Whether it is the register's, and not a user's own or a user's version of one."""
+    found = shipped_proposal(proposal.id)
+    if not found or found.is_mod != proposal.is_mod:
+        return False
+    return found.is_modelled or not proposal.is_modelled
+
+
 def find_proposal(name: str | Path, release: RuleFiles | None = None) -> Proposal:
     """A proposal of the register by its id, or a user's own by the path of its TOML file."""
     if isinstance(name, Path) or is_proposal_path(name):

@@ -17,7 +17,7 @@ NUMBER = regex(_NUMBER)
 _TOKEN = regex(rf"{_NUMBER}|[^\W_]+|\S")
 _WORD = regex(r"[^\W_]+")
 _SENTENCE_END = regex(r"(?<=[.?!;]) +(?=[A-Z(“\"])")
-_SMALL_WORD = regex("an?|and|any|are|as|at|be|by|for|from|i[nst]|its|may|o[fnr]|that|the|this|to|with")
+_SMALL_WORD = regex("a[nst]?|an[dy]|are|b[ey]|for|from|i[nst]|its|may|o[fnr]|that|the|this|to|with")
 _MOST_DIGITS = 18
 
 

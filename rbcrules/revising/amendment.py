@@ -38,7 +38,7 @@ class Amend(NamedTuple):
 
 
 class Amendment:
-    """`rules` are those that the document speaks of: `base`, with the proposal and its `options`."""
+    """`rules` are those of the document: `base`, with the proposal and its `options`."""
 
     def __init__(
         self, proposal: Proposal, base: Ruleset, rules: Ruleset, options: Mapping[str, str]

@@ -1,4 +1,4 @@
-"""Makes a proposal of someone else's redline. Only factor changes that can be verified are edits."""
+"""Makes a proposal of someone else's redline. Only verified factor changes are edits."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -35,7 +35,8 @@ def from_exposure(path: Path, document: WordFile, rules: Ruleset) -> Revision:
         cause = "nothing in it is headed as a page of the life formula"
         remedy = "Put a heading such as LR025-A on a line of its own, above each page's text."
         raise DocumentError(Fault(document.name, cause, remedy))
-    touched = sorted({p for p, m in zip(pages, marked, strict=True) if m.is_changed} & {*rules.pages})
+    changed = {page for page, each in zip(pages, marked, strict=True) if each.is_changed}
+    touched = [page for page in rules.pages if page in changed]
     text = record_text(path, rules, f"Changes read from {name}", cite=name, pages=touched) + "\n"
     amendment = Amendment(parse_proposal(text, str(path), str(path)), rules, rules, {})
     if tracked and struck:
@@ -43,7 +44,7 @@ def from_exposure(path: Path, document: WordFile, rules: Ruleset) -> Revision:
     elif len({found.lower() for m in marked for found in _rivals(m)}) > 1:
         amendment.doubt = "The document has rival options."
     if not any(each.is_changed for each in marked):
-        amendment.ask("The document has no tracked changes and no struck text. What does it change?")
+        amendment.ask("The document has no tracked changes or struck text. What does it change?")
     for page, group in groupby(zip(pages, marked, strict=True), lambda pair: pair[0]):
         _Page(amendment, page).read([each for _, each in group])
     if not tracked and (underlined := [each.underlined for each in marked if each.underlined]):
@@ -108,8 +109,8 @@ class _Page:
 
     def _differs(self, ours: Setting, old: str, new: str) -> None:
         ask = (
-            f"{factor_in_words(self.rules, ours)} is {ours.value} in these rules, which is not what "
-            "the document starts from. Is it written for other rules, or is a change unmarked?"
+            f"{factor_in_words(self.rules, ours)} is {ours.value} in these rules, which is not "
+            "what the document starts from. Is it for other rules, or is a change unmarked?"
         )
         self._ask(ask, old, new if new != old else "")
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from rbcrules.inputs.word.record import (
     Block,
-    Cell,
     Change,
     Paragraph,
     Remark,
@@ -17,7 +16,7 @@ from rbcrules.inputs.word.record import (
     text_of,
     without,
 )
-from rbcrules.rules.authoring.recognising import BAND
+from rbcrules.rules.authoring.recognising import is_tabbed_row
 
 
 class Marked(NamedTuple):
@@ -55,7 +54,7 @@ def _runs(blocks: Sequence[Block]) -> Iterator[Run]:
 
 
 def as_tracked(blocks: Sequence[Block]) -> tuple[Block, ...]:
-    """With struck text deleted. Underlined text is inserted only beside it: headings have it too."""
+    """With struck text deleted. Underlined text is new only beside it, as headings have it too."""
 
     def row(row: Row) -> Row:
         cells = (cell._replace(blocks=as_tracked(cell.blocks)) for cell in row.cells)
@@ -88,7 +87,7 @@ def marked_in(blocks: Sequence[Block]) -> Iterator[Marked]:
             table += 2
             continue
         sides = [_side(block, gone) for gone in (Change.INSERTED, Change.DELETED)]
-        is_row = any(s.strip().count("\t") > 1 or ("\t" in s and BAND.match(s.strip())) for s in sides)
+        is_row = any(map(is_tabbed_row, sides))
         table += not is_row and any(side.strip() for side in sides)
         old, new = (
             tuple(" ".join(cell.split()) for cell in (side.split("\t") if is_row else [side]))
@@ -114,10 +113,11 @@ def _side(paragraph: Paragraph, gone: Change) -> str:
 
 
 def _row(row: Row, table: int) -> Marked:
-    def side(cell: Cell, gone: Change) -> str:
-        return "" if (row.change | cell.change) & gone else text_of(without(cell.blocks, gone))
+    def side(gone: Change) -> Iterator[str]:
+        for cell in row.cells:
+            yield "" if (row.change | cell.change) & gone else text_of(without(cell.blocks, gone))
 
-    old, new = ((*(side(c, gone) for c in row.cells),) for gone in (Change.INSERTED, Change.DELETED))
+    old, new = tuple(side(Change.INSERTED)), tuple(side(Change.DELETED))
     paragraphs = list(paragraphs_of(row))
     return Marked(
         old,

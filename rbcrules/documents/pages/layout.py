@@ -56,7 +56,7 @@ def wording_statement(*rulesets: Ruleset) -> str:
         step.proposal.in_words
         for rules in rulesets
         for step in rules.steps
-        if not shipped.shipped_proposal(step.id)
+        if not shipped.is_shipped(step.proposal)
         and any(edit.kind == "paragraph" for edit in step.proposal.edits)
     )
     supplied = f"Apart from the wording supplied by the author of {listed(list(own))}, instruction"

@@ -50,7 +50,7 @@ def proposals_in(diff: Diff) -> list[Proposal]:
 def _without_edits(diff: Diff) -> list[Proposal]:
     """The tracked proposals that only one side has, and any of the user's that has no edits yet."""
     begun = [p for p in diff.new.unmodelled if p.id not in diff.old.tracked]
-    return [*diff.tracked, *(p for p in begun if not shipped.shipped_proposal(p.id))]
+    return [*diff.tracked, *(p for p in begun if not shipped.is_shipped(p))]
 
 
 def heading_of(proposal: Proposal) -> str:
@@ -155,7 +155,7 @@ def _record(
         yield paragraph(heading_of(proposal), "heading")
     if proposal.illustrative:
         yield Paragraph(plain(ILLUSTRATION, strong=True), "alert")
-    is_shipped = bool(shipped.shipped_proposal(proposal.id))
+    is_shipped = shipped.is_shipped(proposal)
     if not proposal.is_modelled and proposal.path:
         name = proposal.id if proposal.numbered else "it"
         alert = NOT_MODELLED.format(name) if is_shipped or proposal.events else NO_EDITS

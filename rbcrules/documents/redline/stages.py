@@ -21,7 +21,7 @@ _WORKINGS = ("cell", "field", "function", "lookup", "schedule", "tax")
 
 def is_users(step: Step) -> bool:
     """Whether the proposal is a file of the user's, so that all of it is its author's."""
-    return bool(step.proposal.path) and not shipped.shipped_proposal(step.id)
+    return bool(step.proposal.path) and not shipped.is_shipped(step.proposal)
 
 
 def author_names(made: Sequence[Move]) -> tuple[tuple[str, str], ...]:
@@ -57,11 +57,14 @@ def stages(old: Ruleset, new: Ruleset) -> list[Stage]:
 
 def _assumed(step: Step | None) -> list[Edit]:
     """An illustration is ours throughout, and says so on its cover."""
-    if step is None or is_users(step) or step.proposal.illustrative:
+    if step is None or step.proposal.illustrative:
         return []
-    return [
-        e for e in edits_of(step) if e.evidence.grade == "assumed" and e.kind not in _NOT_PRINTED
-    ]
+    edits = [e for e in edits_of(step) if e.evidence.grade == "assumed"]
+    if is_users(step):
+        # A user's version of a shipped proposal may keep what we assumed in it.
+        original = shipped.shipped_proposal(step.id)
+        edits = [e for e in edits if original and any(e[:5] == o[:5] for o in original.edits)]
+    return [edit for edit in edits if edit.kind not in _NOT_PRINTED]
 
 
 def _split(start: Ruleset, stage: Stage, made: Sequence[Move]) -> list[Stage]:

@@ -104,7 +104,7 @@ class Package:
             root = etree.fromstring(xml, parser)
         except etree.XMLSyntaxError as error:
             raise (self._too_deep() if "depth" in str(error) else self._damaged()) from None
-        if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined]
+        if root.getroottree().docinfo.doctype:  # type: ignore[union-attr]
             raise self._damaged()
         if _TOO_DEEP(root):
             raise self._too_deep()

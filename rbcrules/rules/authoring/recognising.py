@@ -25,6 +25,7 @@ BAND = regex(
     re.IGNORECASE,
 )
 _LINE_NUMBER = regex(r"\(? ?(\d{1,7}(?:\.\d{1,3})?[a-z]?) ?\)?")
+_LONG_WORD = regex(r"[A-Za-z]{5,}")
 _ILLUSTRATION = regex(r"\b(example|e\.g|suppose|illustrat\w+|previous\w*|former\w*)\b", re.I)
 _IN_HEADINGS = key_words("page instructions blank continued cont draft and through to")
 _SCALES = {"": 1, "million": 10**6, "billion": 10**9}
@@ -61,7 +62,8 @@ def page_headed(text: str, rules: Ruleset, *, looks_like_heading: bool = False) 
     page = next((id_ for id_ in ids if id_ in rules.pages and rules.pages[id_].paragraphs), ids[0])
     is_titled = likeness(words, _titles(rules).get(page, frozenset())) >= _LEAST_OF_A_CAPTION
     is_sentence = rest.rstrip().endswith(".") or bool(re.search(r"(?i)\b(lines?|column)\b", rest))
-    is_set_off = rest.isupper() or looks_like_heading or (page not in rules.pages and rest.istitle())
+    is_set_off = looks_like_heading or rest.isupper()
+    is_set_off |= page not in rules.pages and all(w[0].isupper() for w in _LONG_WORD.findall(rest))
     return page if not words or (not is_sentence and (is_titled or is_set_off)) else ""
 
 
@@ -77,6 +79,12 @@ def setting_of(rules: Ruleset, id_: str, band: int = 0) -> Setting:
         value = index.tiers[id_].bands[band - 1].factor
         return Setting("tiers", index.owners[id_].id, id_, "bands", value, band)
     return Setting("factor", index.owners[id_].id, id_, "value", index.factors[id_].value)
+
+
+def is_tabbed_row(text: str) -> bool:
+    """Whether a line of text is set out with tabs as the row of a table."""
+    tabs = text.strip().count("\t")
+    return tabs > 1 or bool(tabs and BAND.match(text.strip()))
 
 
 def line_number_in(cells: Sequence[str]) -> str:

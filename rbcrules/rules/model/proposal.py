@@ -16,6 +16,7 @@ from rbcrules.errors import Fault, SelectionError, suggest
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.history import Event, Status, events_by, status_of
 from rbcrules.rules.model.parts import Evidence
+from rbcrules.rules.model.question import Question, Rewording
 from rbcrules.rules.model.schema import DECIMAL
 from rbcrules.rules.model.toml_text import lines_down
 
@@ -171,11 +172,21 @@ class Proposal:
     became: str = ""
     # The cells that hold the amounts it bears on, for one that has no edits to show them.
     touches: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
+    rewordings: tuple[Rewording, ...] = ()
+    # Tells it from another version of itself, where the two are set side by side.
+    label: str = ""
+
+    @property
+    def is_mod(self) -> bool:
+        """Whether its id makes it a new version of another, as 2025-13-L-MOD is of 2025-13-L."""
+        return bool(re.search(r"[ _-]mod$", self.id, re.IGNORECASE))
 
     @property
     def in_words(self) -> str:
         """Its NAIC number, as "proposal 2025-13-L", or else its title in quotation marks."""
-        return f"proposal {self.id}" if self.numbered else f"“{self.title}”"
+        name = f"proposal {self.id}" if self.numbered else f"“{self.title}”"
+        return f"{name} ({self.label})" if self.label else name
 
     def is_named(self, name: str) -> bool:
         """Whether that is its id or a former one, in any case."""
@@ -197,7 +208,7 @@ class Proposal:
 
     @property
     def is_modelled(self) -> bool:
-        return bool(self.edits)
+        return bool(self.edits or self.rewordings)
 
     @property
     def examples(self) -> dict[str, str]:

@@ -2,6 +2,11 @@
 
 from typing import Any, NamedTuple
 
+from rbcrules.errors import Fault, RuleError
+from rbcrules.rules.model.schema import KEYS, one_of, page_id, read_keys, table, text, whole
+
+STYLES = ("text", "heading", "bullet", "formula")
+
 
 class Setting(NamedTuple):
     """A value for one `key` of a part, such as a line's caption. Tiers have a `band`, from 1."""
@@ -45,3 +50,24 @@ class Rewording(NamedTuple):
     text: str = ""
     style: str = "text"
     place: str = ""
+
+
+def read_question(stated: dict[str, Any]) -> Question:
+    readers = dict.fromkeys(Question._fields, text) | {"suggested": _setting}
+    return Question(**read_keys(stated, readers, ("ask",)))
+
+
+def _setting(value: Any) -> Setting:
+    readers = dict.fromkeys(Setting._fields, text) | {"kind": one_of(*KEYS), "band": whole}
+    return Setting(**read_keys(table(value), readers, ("kind", "page", "id", "key")))
+
+
+def read_rewording(stated: dict[str, Any]) -> Rewording:
+    needed = ("find", "replace") if stated.keys() & {"find", "replace"} else ("after", "text")
+    readers = {"page": page_id, **dict.fromkeys(needed, text)}
+    if "after" in needed:
+        readers["style"] = one_of(*STYLES)
+    read = read_keys(stated, readers, ("page", *needed))
+    if not read[needed[0]]:
+        raise RuleError(Fault(needed[0], "it is empty", "Quote words that the page has once."))
+    return Rewording(**read)

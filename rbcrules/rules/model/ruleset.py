@@ -128,11 +128,19 @@ class Page:
 
 
 class Step(NamedTuple):
-    """A proposal as applied: with all its options, and `layered` unless it is part of the year."""
+    """A proposal as applied: with all its options, and `layered` unless it is part of the year.
+
+    One that is `in_place` of a proposal of the year is applied where that would have been.
+    """
 
     proposal: Proposal
     options: FrozenMap[str]
     layered: bool
+    in_place: bool = False
+
+    @property
+    def is_on_top(self) -> bool:
+        return self.layered and not self.in_place
 
     @property
     def id(self) -> str:

@@ -78,7 +78,7 @@ def refuse_conflicts(steps: list[Step]) -> None:
     """Among layered proposals only: one is free to change what a year has already adopted."""
     proposals = [step.proposal for step in steps]
     faults = []
-    for first, second in combinations([step for step in steps if step.layered], 2):
+    for first, second in combinations([step for step in steps if step.is_on_top], 2):
         if are_stacked(first.proposal, second.proposal, proposals):
             continue
         if shared := shared_targets(edits_of(first), edits_of(second)):

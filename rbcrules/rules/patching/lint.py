@@ -18,7 +18,7 @@ from rbcrules.rules.model.ruleset import Ruleset
 PLACEHOLDER = "PASTE THE OFFICIAL WORDING HERE."
 FACTORS_ARE_FRACTIONS = "A factor is a fraction: write 1.5% as 0.015."
 # A percentage is 100 times its fraction, and the new factor may be meant to be lower.
-_AS_PERCENTAGE = 25
+AS_PERCENTAGE = 25
 # The ids involved, most telling first, then the cause and the remedy.
 _Doubt = tuple[tuple[str, ...], str, str]
 
@@ -194,7 +194,7 @@ def _misrounded(before: Graph, after: Graph) -> Iterator[_Doubt]:
 
 def as_percentage(name: str, old: float, new: float) -> str:
     """Words for a factor that has grown as if it were typed as a percentage, or else nothing."""
-    if old <= 0 or new < old * _AS_PERCENTAGE:
+    if old <= 0 or new < old * AS_PERCENTAGE:
         return ""
     return f"{name} at {new:g} is {new * 100:g}%, where it was {old * 100:g}%"
 

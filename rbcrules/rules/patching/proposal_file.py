@@ -25,6 +25,7 @@ from rbcrules.rules.model.proposal import (
     folded,
     options_in,
 )
+from rbcrules.rules.model.question import Question, Rewording, read_question, read_rewording
 from rbcrules.rules.model.schema import list_of, one_of, read_keys, text
 from rbcrules.rules.model.sources import read_evidence
 from rbcrules.rules.model.table_rows import table_rows
@@ -32,8 +33,8 @@ from rbcrules.rules.model.toml_text import Lines, parse_toml, read_text, single_
 
 FORMAT = 1
 MOST_NESTING = 8
-_REPEATED = ("event", "edit", "carry", "split")
-_proposal_id = schema.matching(r"[A-Za-z0-9][\w-]{0,59}", "an id of letters, digits and -")
+_REPEATED = ("event", "edit", "carry", "split", "wording", "question")
+_proposal_id = schema.matching(r"[A-Za-z0-9][\w-]{0,59}( MOD)?", "an id of letters, digits and -")
 
 
 def read_year(value: Any) -> int:
@@ -164,7 +165,8 @@ class _Reader:
         evidence = evidence._replace(citation=evidence.citation or f"Proposal {record['id']}")
         options = self.options(record.pop("option", {}))
         events = self.events(record.pop("event", ()), evidence)
-        edits = self.edits(record.pop("edit", ()), record.pop("page", ""), evidence, options)
+        page = record.pop("page", "")
+        edits = self.edits(record.pop("edit", ()), page, evidence, options)
         edits += self.factors(record.pop("factors", {}), evidence)
         carries = []
         for index, table in enumerate(record.pop("carry", ())):
@@ -176,12 +178,15 @@ class _Reader:
             with self.at("split", index):
                 read = read_keys(table, _SPLIT, ("total", "into"))
                 splits.append(Split(read["total"], read["into"], read.get("from", "")))
+        record["questions"] = self.questions(record.pop("question", ()))
+        record["rewordings"] = self.rewordings(record.pop("wording", ()), page)
         self.contradictions(record)
         self.stop_if_faulty()
         self.idle_options(options, edits)
         self.stop_if_faulty()
         record.setdefault("year", None)
-        record["pages"] = tuple(sorted({*record.get("pages", ()), *(e.page for e in edits)} - {""}))
+        edited = (each.page for each in (*edits, *record["rewordings"]))
+        record["pages"] = tuple(sorted({*record.get("pages", ()), *edited} - {""}))
         return Proposal(
             **record,
             evidence=evidence,
@@ -193,6 +198,21 @@ class _Reader:
             path=path,
             text=self.lines.text,
         )
+
+    def questions(self, tables: tuple[Any, ...]) -> tuple[Question, ...]:
+        found = []
+        for index, table in enumerate(tables):
+            with self.at("question", index):
+                found.append(read_question(table))
+        return tuple(found)
+
+    def rewordings(self, tables: tuple[Any, ...], page: str) -> tuple[Rewording, ...]:
+        found = []
+        for index, table in enumerate(tables):
+            with self.at("wording", index):
+                read = read_rewording({"page": page, **table} if page else table)
+                found.append(read._replace(place=self.lines.place("wording", index)))
+        return tuple(found)
 
     def check_brackets(self, document: dict[str, Any]) -> None:
         for key in (key for key in _REPEATED if isinstance(document.get(key), dict)):

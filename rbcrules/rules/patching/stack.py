@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from attrs import evolve
 
+from rbcrules.common.display import counted
 from rbcrules.errors import ConflictError, Fault, RuleError, SelectionError
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.notice import Notice
@@ -16,11 +17,13 @@ from rbcrules.rules.model.ruleset import Page, Ruleset, Step, option_terms
 from rbcrules.rules.patching.conflicts import edits_of, refuse_conflicts
 from rbcrules.rules.patching.lint import blamed, lint
 
+_FACTORS_AND_WORDS = ("factor", "tiers", "paragraph", "footnote")
+
 
 def in_order(steps: Iterable[Step]) -> tuple[Step, ...]:
     """Adopted proposals by year, then layered ones, each after all that it builds on."""
     pending = sorted(
-        steps, key=lambda s: (s.layered, s.proposal.due, s.proposal.is_local, folded(s.id))
+        steps, key=lambda s: (s.is_on_top, s.proposal.due, s.proposal.is_local, folded(s.id))
     )
     ordered: list[Step] = []
     while pending:
@@ -73,10 +76,14 @@ def layer(rules: Ruleset, proposals: Sequence[tuple[Proposal, Mapping[str, str]]
     """A new ruleset with these proposals, and the options chosen for each, layered on."""
     steps, notices, spec = list(rules.steps), list(rules.notices), rules.spec
     for proposal, chosen in proposals:
-        _refuse_repeat(proposal, steps, rules)
         step = Step(proposal, proposal.settle(chosen), layered=True)
+        if original := next((s for s in steps if _stands_in(proposal, s.proposal)), None):
+            steps.remove(original)
+            step = step._replace(in_place=not original.layered)
+            notices.append(Notice("replaced", f"{proposal.id} stands in for {original.id}."))
+        _refuse_repeat(proposal, steps, rules)
         spec += f"+{proposal.id}{option_terms(step.chosen)}"
-        notices += _notices(proposal)
+        notices += [*_notices(proposal), *_open_questions(proposal)]
         if proposal.is_modelled:
             steps.append(step)
     replaced = _replaced(steps)
@@ -98,6 +105,10 @@ def layer(rules: Ruleset, proposals: Sequence[tuple[Proposal, Mapping[str, str]]
     doubts = [Notice("caution", str(c)) for c in lint(rules, patched, edits)] if edits else []
     tracked = [proposal for proposal, _ in proposals if not proposal.is_modelled]
     return evolve(patched, notices=(*notices, *doubts), unmodelled=(*rules.unmodelled, *tracked))
+
+
+def _stands_in(proposal: Proposal, other: Proposal) -> bool:
+    return proposal.is_mod and not other.is_mod and folded(proposal.id) == folded(other.id)
 
 
 def _replaced(steps: Sequence[Step]) -> dict[str, str]:
@@ -165,3 +176,15 @@ def _notices(proposal: Proposal) -> list[Notice]:
         message = f"{proposal.id} is an illustration by rbcrules, not any body's own proposal."
         return [Notice("illustrative", message)]
     return []
+
+
+def _open_questions(proposal: Proposal) -> list[Notice]:
+    if not proposal.questions:
+        return []
+    is_structural = any(edit.kind not in _FACTORS_AND_WORDS for edit in proposal.edits)
+    message = (
+        f"{proposal.id}: factor changes only{', and the edits written in its file' * is_structural}"
+        f"; {counted(len(proposal.questions), 'question')} open. Whatever else they would change "
+        "is not counted."
+    )
+    return [Notice("open-questions", message, "prominent")]
