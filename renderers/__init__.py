@@ -62,6 +62,10 @@ def format_of(path: str | PathLike[str]) -> str:
 def save(document: Document, path: str | PathLike[str], format: str | None = None) -> None:
     """Writes the document in `format`, or else in the format of the path's extension.
 
-    If the write fails, a file already at `path` is left as it was.
+    If the write fails, a file already at `path` is left as it was. A company or proposal file is
+    never replaced.
     """
+    from rbcrules.documents.overwriting import refuse_to_replace
+
+    refuse_to_replace(Path(path))
     write_atomically(path, render(document, format or format_of(path)))

@@ -23,20 +23,15 @@ from renderers.widths import LONGEST_WHOLE_WORD, column_widths, is_short, may_sp
 FONT = "Libertinus Serif"  # comes inside typst
 _TEMPLATE = Path(__file__).parent / "templates" / "document.typ"
 _LONG_WORD = regex(rf"(?<=\S{{{LONGEST_WHOLE_WORD}}})(?=\S)")
-# Beyond Latin, Greek, Cyrillic, punctuation and symbols.
-_NEEDS_OTHER_FONTS = regex("[^\x00-\u04ff\u1e00-\u27bf]")
+# Anything but the Latin letters and the signs of our own documents, which typst's fonts all have.
+_MAY_NEED_OTHER_FONTS = regex("[^\x00-\u017f–—‘’“”„†‡•…€™→−■☐☒]")
 
 
 def render(document: Document) -> bytes:
     try:
         import typst
-    except ImportError as error:
-        remedy = (
-            'Run `pip install typst`, or `pip install ".[pdf]"` in the project folder. '
-            "Word and HTML output need nothing more."
-        )
-        cause = "PDF output needs typst (the `pdf` extra), which is not installed"
-        raise OutputError(Fault("", cause, remedy)) from error
+    except (ImportError, OSError) as error:
+        raise OutputError(_without_typst(error)) from error
 
     document = normalize(document)
     data = json.dumps(
@@ -56,8 +51,18 @@ def render(document: Document) -> bytes:
         format="pdf",
         sys_inputs={"document": data},
         # With typst's own fonts alone, every machine gives the same pages.
-        ignore_system_fonts=not _NEEDS_OTHER_FONTS.search(data),
+        ignore_system_fonts=not _MAY_NEED_OTHER_FONTS.search(data),
     )
+
+
+def _without_typst(error: Exception) -> Fault:
+    needs, others = "PDF output needs typst", "Word and HTML output need nothing more."
+    if isinstance(error, ModuleNotFoundError) and error.name == "typst":
+        remedy = 'Run `pip install typst`, or `pip install ".[pdf]"` in the project folder.'
+        return Fault("", f"{needs} (the `pdf` extra), which is not installed", f"{remedy} {others}")
+    remedy = "Mend that, or run `pip install --force-reinstall typst`."
+    cause = f"{needs}, which is installed but cannot be loaded ({error})"
+    return Fault("", cause, f"{remedy} {others}")
 
 
 def _section(section: Section) -> dict[str, object]:

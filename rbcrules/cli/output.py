@@ -1,15 +1,15 @@
 """Sends results to standard output or a file, and messages to standard error."""
 
-import os
 import sys
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
 import renderers
-from rbcrules.commands.shared.formats import SUFFIXES, Makers, chunks_of
+from rbcrules.commands.shared.formats import SUFFIXES, chunks_of
+from rbcrules.common.envelope import Json
 from rbcrules.common.output_files import write_atomically
 from rbcrules.documents.blocks import Document
 from rbcrules.errors import Fault, OutputError
@@ -18,40 +18,36 @@ _BINARY = ("docx", "pdf", "xlsx")
 WIDTH = 80
 
 
-def deliver(
-    makers: Makers, output: Path | None, format: str | None, inputs: Iterable[Path] = ()
-) -> None:
-    """Makes the format asked for, or else the first. It will not write over one of `inputs`."""
-    is_named = format is not None
-    format = format or (_format_of(output, makers) if output else next(iter(makers)))
-    if output:
-        _refuse_unsafe(output, format, inputs)
+def format_for(output: Path | None, named: str | None, formats: Sequence[str]) -> str:
+    """The format that was named, or that of the output's extension, or else the first."""
+    implied = format_of_extension(output)
+    if output and not named and implied not in formats:
+        known = ", ".join(f".{SUFFIXES.get(name, name)}" for name in formats)
+        cause = f"this command cannot write {output.suffix or 'a file with no extension'}"
+        raise OutputError(Fault(str(output), cause, f"End the name with one of {known}."))
+    format = named or implied or formats[0]
+    if implied in (*_BINARY, "toml") and implied != format:
+        cause = f"{format} under this name could not be opened"
+        raise OutputError(Fault(str(output), cause, "Leave out --format, or change the name."))
     # A notebook or Git Bash is no terminal to Python, so bytes are piped only when asked for.
-    if not output and format in _BINARY and (sys.stdout.isatty() or not is_named):
+    if not output and format in _BINARY and (sys.stdout.isatty() or not named):
         remedy = f"Name a file for it, as in -o result.{format}."
         raise OutputError(Fault("", f"{format} cannot be shown in a terminal", remedy))
-    made = makers[format]()
-    if isinstance(made, Document) and format == "text" and not output:
+    return format
+
+
+def deliver(made: Document | Json | bytes, format: str, output: Path | None) -> None:
+    """Writes what a maker gave to `output`, or else to standard output."""
+    if output:
+        write_atomically(output, chunks_of(made, format))
+        tell(f"Wrote {output}")
+    elif isinstance(made, Document) and format == "text":
         from renderers.terminal import show
 
         show(made)
-        return
-    chunks = chunks_of(made, format)
-    if output:
-        write_atomically(output, chunks)
-        tell(f"Wrote {output}")
     else:
-        for chunk in chunks:
+        for chunk in chunks_of(made, format):
             click.echo(chunk, nl=False)
-
-
-def _refuse_unsafe(output: Path, format: str, inputs: Iterable[Path]) -> None:
-    if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
-        raise OutputError(Fault(str(output), "this is an input file", "Write to another name."))
-    # No result is TOML, so such a name is a proposal or a company file.
-    if (implied := format_of_extension(output)) in (*_BINARY, "toml") and implied != format:
-        cause = f"{format} under this name could not be opened"
-        raise OutputError(Fault(str(output), cause, "Leave out --format, or change the name."))
 
 
 def format_named(name: str) -> str:
@@ -61,14 +57,6 @@ def format_named(name: str) -> str:
 
 def format_of_extension(path: Path | None) -> str:
     return format_named(path.suffix.removeprefix(".")) if path else ""
-
-
-def _format_of(path: Path, makers: Makers) -> str:
-    if (format := format_of_extension(path)) not in makers:
-        known = ", ".join(f".{SUFFIXES.get(name, name)}" for name in makers)
-        cause = f"this command cannot write {path.suffix or 'a file with no extension'}"
-        raise OutputError(Fault(os.fspath(path), cause, f"End the name with one of {known}."))
-    return format
 
 
 def tell(message: str) -> None:

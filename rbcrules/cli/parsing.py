@@ -1,5 +1,6 @@
 """Makes a command's command line from its definition."""
 
+import os
 import re
 from collections.abc import Sequence
 from contextlib import suppress
@@ -8,12 +9,12 @@ from typing import Any
 
 import click
 
-from rbcrules.cli.output import deliver, format_named, format_of_extension, tell
+from rbcrules.cli.output import deliver, format_for, format_named, tell
 from rbcrules.commands.shared.definition import Command
 from rbcrules.commands.shared.options import FILE, FLAG, SPEC, Option
 from rbcrules.commands.shared.request import Request
 from rbcrules.common.envelope import Json
-from rbcrules.errors import RbcError
+from rbcrules.errors import Fault, OutputError, RbcError
 
 _PATH = click.Path(path_type=Path, readable=False)
 
@@ -43,20 +44,21 @@ def command_line(name: str, command: Command[Any]) -> click.Command:
     return click.Command(name, callback=callback, params=[*parameters, *writing], help=help)
 
 
-def _write(command: Command[Any], ask: Request, output: Path | None, format: str | None) -> None:
-    inputs = _paths(list(ask.values.values()))
-    if output and output.exists() and command.writes_company_file:
-        from rbcrules.documents.excel.overwriting import refuse_unless_blank
+def _write(command: Command[Any], ask: Request, output: Path | None, named: str | None) -> None:
+    format = format_for(output, named, command.formats)
+    if output and os.path.exists(output):  # noqa: PTH110, as `Path` raises for too long a name
+        from rbcrules.documents.overwriting import refuse_to_replace
 
-        refuse_unless_blank(output)
+        if any(path.exists() and output.samefile(path) for path in _paths([*ask.values.values()])):
+            raise OutputError(Fault(str(output), "this is an input file", "Write to another name."))
+        refuse_to_replace(output, by_company_file=command.writes_company_file)
     try:
         found = command.run(ask)
     except RbcError as error:
-        if command.faults_json and (format or format_of_extension(output)) == "json":
-            report = command.faults_json(error.faults)
-            deliver({"json": lambda: report}, output, "json", inputs)
+        if command.faults_json and format == "json":
+            deliver(command.faults_json(error.faults), format, output)
         raise
-    deliver(command.outputs(found, ask), output, format, inputs)
+    deliver(command.outputs(found, ask)[format](), format, output)
     if command.afterword:
         tell(command.afterword(found))
 

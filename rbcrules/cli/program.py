@@ -5,7 +5,7 @@ import gc
 import os
 import sys
 from inspect import cleandoc
-from io import StringIO, TextIOWrapper
+from io import BufferedWriter, RawIOBase, StringIO, TextIOWrapper
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -94,6 +94,10 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Redirected output has the system's encoding, which may lack a letter of a name.
     sys.stdout = sys.stdout or StringIO()  # None where it is closed, as under pythonw.
+    if isinstance(sys.stdout, TextIOWrapper) and isinstance(sys.stdout.buffer, RawIOBase):
+        # Under PYTHONUNBUFFERED a write that is cut short raises nothing. A buffer tries the rest.
+        whole = BufferedWriter(sys.stdout.buffer)
+        sys.stdout = TextIOWrapper(whole, sys.stdout.encoding, line_buffering=True)
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     try:

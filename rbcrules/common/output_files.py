@@ -1,12 +1,15 @@
 """Writes a file whole or not at all."""
 
 import os
-from collections.abc import Iterable
-from contextlib import suppress
+import signal
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from rbcrules.errors import Fault, OutputError
 
+_ENDING = [each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGBREAK")]
 _UNLOCK = (
     "If it is open in Excel, Word or a PDF viewer, close it and try again. "
     "Otherwise choose a name and folder that you may write to."
@@ -43,14 +46,46 @@ def write_atomically(path: str | os.PathLike[str], data: bytes | Iterable[bytes]
 def _replace(target: Path, chunks: Iterable[bytes]) -> None:
     # Not tempfile: its files are private to their owner, and a report is there to be shared.
     draft = target.with_name(f".rbcrules-{os.urandom(6).hex()}.tmp")
-    try:
+    with _removed_in_the_end(draft):
         with draft.open("xb") as file:
-            with suppress(OSError):  # no earlier file, or a drive that keeps no permissions
-                draft.chmod(target.stat().st_mode)
+            _copy_access(target, draft)
             file.writelines(chunks)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)
-    finally:
+
+
+def _copy_access(earlier: Path, draft: Path) -> None:
+    """Gives the draft as much of the earlier file's group, owner and mode as this user may."""
+    with suppress(OSError):  # no earlier file, or a drive that keeps no permissions
+        was = earlier.stat()
+        for owner, group in ((-1, was.st_gid), (was.st_uid, -1)) if hasattr(os, "chown") else ():
+            with suppress(OSError):
+                os.chown(draft, owner, group)
+        draft.chmod(was.st_mode)
+
+
+@contextmanager
+def _removed_in_the_end(draft: Path) -> Iterator[None]:
+    """Removes the draft on leaving, and before a signal ends the program without leaving."""
+
+    def remove() -> None:
         with suppress(OSError):
             draft.unlink()
+
+    def end(number: int, _: object) -> None:
+        remove()
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    # A program that handles a signal, or ignores it as under nohup, is left to do so.
+    fatal = [number for number in _ENDING if signal.getsignal(number) == signal.SIG_DFL]
+    caught = fatal if threading.current_thread() is threading.main_thread() else []
+    for number in caught:
+        signal.signal(number, end)
+    try:
+        yield
+    finally:
+        remove()
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)

@@ -21,6 +21,10 @@ HEADERS = {
     "Cross-Origin-Opener-Policy": "same-origin",
     "Cross-Origin-Resource-Policy": "same-origin",
 }
+_ONWARD = (
+    '<!DOCTYPE html><html lang="en"><meta http-equiv="refresh" content="0; url=/">'
+    '<title>rbcrules</title><a href="/">Open the workbench</a></html>'
+)
 _OPEN_IT = "Open the address that `rbcrules serve` printed."
 
 
@@ -41,7 +45,9 @@ def guard(app: Flask, port: int, token: str) -> None:
         if request.headers.get("Origin") not in {None, *origins}:
             raise RequestError(403, Fault("Origin", "another site sent this request", _OPEN_IT))
         if (request.method, request.path) == ("GET", "/") and is_token(request.args.get("token")):
-            answer = redirect("/", 303)
+            # A redirect would count as the other site's request too, and go without the cookie.
+            is_linked = request.headers.get("Sec-Fetch-Site") == "cross-site"
+            answer = Response(_ONWARD, mimetype="text/html") if is_linked else redirect("/", 303)
             answer.set_cookie(cookie, token, httponly=True, samesite="Strict")
             return answer
         scheme, _, bearer = request.headers.get("Authorization", "").partition(" ")

@@ -5,6 +5,9 @@ import logging
 import secrets
 import socket
 import sys
+import threading
+import time
+from contextlib import suppress
 from typing import Any, cast
 
 from waitress.channel import HTTPChannel
@@ -19,6 +22,7 @@ from rbcrules.workbench.bodies import MOST_BYTES, TOO_LARGE
 from rbcrules.workbench.guard import HEADERS, LOOPBACK
 
 THREADS = 10
+SECONDS_TO_DRAIN = 30
 
 
 class Server:
@@ -88,8 +92,28 @@ class _Refusal(ErrorTask):
         self.response_headers = [("Content-Type", "application/json"), *HEADERS.items()]
         self.set_close_on_finish()
         self.content_length = len(body)
+        cast(_Channel, self.channel).has_refused = True
         self.write(body)
 
 
 class _Channel(HTTPChannel):
     error_task_class = _Refusal
+    has_refused = False
+
+    def handle_close(self) -> None:
+        if self.has_refused and self.socket:
+            self.has_refused = False
+            with suppress(OSError):
+                threading.Thread(target=_drain, args=[self.socket.dup()], daemon=True).start()
+        super().handle_close()
+
+
+def _drain(connection: socket.socket) -> None:
+    """Discards the rest of a refused request. Many clients read the answer only after sending."""
+    deadline = time.monotonic() + SECONDS_TO_DRAIN
+    with connection, suppress(OSError):
+        connection.shutdown(socket.SHUT_WR)
+        while (left := deadline - time.monotonic()) > 0:
+            connection.settimeout(left)
+            if not connection.recv(1 << 20):
+                return

@@ -22,7 +22,11 @@ def measure(line: Line) -> int:
     text = "".join(span.text for span in line)
     if text.isascii():
         return len(text)
-    return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in text)
+    return sum(map(_cells, text))
+
+
+def _cells(character: str) -> int:
+    return 0 if combining(character) else 2 if east_asian_width(character) in "WF" else 1
 
 
 def pad(line: Line, width: int, align: str = "left") -> Line:
@@ -79,10 +83,11 @@ def hang(lead: Line, text: Line, width: int) -> list[Line]:
 
 def _chop(word: Line, width: int) -> list[Line]:
     lines: list[Line] = [[]]
+    used = 0
     for span in word:
         for character in span.text:
-            piece = StyledText(character, span.style)
-            if measure([*lines[-1], piece]) > width:
+            if (used := used + (cells := _cells(character))) > width:
                 lines.append([])
-            lines[-1].append(piece)
+                used = cells
+            lines[-1].append(StyledText(character, span.style))
     return lines

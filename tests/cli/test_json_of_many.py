@@ -1,6 +1,7 @@
 """Many companies are written a company at a time, and each reads as it does alone."""
 
 import json
+import math
 
 import pytest
 
@@ -45,3 +46,16 @@ def test_the_text_is_ascii_and_reads_back_whole(count, odd):
     text = b"".join(json_chunks(data)).decode("ascii")
     assert json.loads(text) == data
     assert (text.count("\n") > 1) == (count == MOST_INDENTED)
+
+
+@pytest.mark.parametrize("indent", [True, False])
+def test_no_results_are_an_empty_list(indent):
+    data = {"schema": 1, "results": []}
+    assert json.loads(b"".join(json_chunks(data, indent=indent))) == data
+
+
+@pytest.mark.parametrize("indent", [True, False])
+@pytest.mark.parametrize("value", [math.nan, -math.nan, math.inf, -math.inf])
+def test_a_number_that_is_not_finite_never_passes_for_an_unknown(indent, value):
+    with pytest.raises(ValueError, match="not JSON compliant"):
+        b"".join(json_chunks({"results": [{"values": {"acl": value}}]}, indent=indent))

@@ -6,7 +6,7 @@ import pytest
 
 import rbcrules
 import renderers
-from tests.support.commands import INSURER, ROOT, refusal, run
+from tests.support.commands import INSURER, ROOT, refusal, run, run_json
 
 
 @pytest.mark.parametrize(
@@ -70,3 +70,22 @@ def test_a_list_of_companies_gives_a_list_of_sweeps():
 def test_a_result_holds_its_addresses():
     result = rbcrules.calculate({"c1o": 1000}, "2025")
     assert ("LR031:75:1" in result, "LR031:99:1" in result) == (True, False)
+
+
+def test_a_status_that_is_repeated_lists_both():
+    def ids(*statuses):
+        listed = run_json("proposals", *(f"--status={status}" for status in statuses))
+        return {each["id"] for each in listed["proposals"]}
+
+    assert ids("exposed") and ids("adopted")
+    assert ids("exposed", "adopted") == ids("exposed") | ids("adopted")
+
+
+@pytest.mark.parametrize("format", ["toml", "xlsx", "json"])
+def test_a_statement_is_imported_with_its_holdings(format, tmp_path):
+    (bonds := tmp_path / "bonds.csv").write_text("cusip,designation,value\n037833AK6,2.B,1000\n")
+    statement, output = ROOT / "examples" / "statement.pdf", tmp_path / f"company.{format}"
+    run("import", statement, "--holdings", bonds, "--units", "thousands", "-o", output)
+    (company,) = rbcrules.read_companies(output)
+    assert [(row["cusip"], row["value"]) for row in company["holdings"]] == [("037833AK6", 1e6)]
+    assert company.amounts == rbcrules.read_statement(statement).amounts

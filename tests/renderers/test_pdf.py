@@ -60,3 +60,18 @@ def test_without_typst_the_error_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "typst", None)
     with pytest.raises(OutputError, match=r'pip install typst.*pip install "\.\[pdf\]"'):
         renderers.render(report(), "pdf")
+
+
+@pytest.mark.parametrize("error", ["ImportError", "OSError"])
+def test_a_typst_that_cannot_be_loaded_gives_the_loaders_error(error, tmp_path, monkeypatch):
+    (tmp_path / "typst.py").write_text(f"raise {error}('GLIBC_2.99 not found')")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "typst", raising=False)
+    with pytest.raises(OutputError, match=r"installed but cannot be loaded \(GLIBC_2.99 not found"):
+        renderers.render(report(), "pdf")
+
+
+@pytest.mark.parametrize(("words", "own"), [("Łódź ☒ −5 €", True), ("\u2705", False), ("₹", False)])
+def test_system_fonts_serve_for_a_character_that_typsts_may_lack(words, own, monkeypatch):
+    monkeypatch.setattr("typst.compile", lambda *_, **given: given["ignore_system_fonts"])
+    assert renderers.render(document_of(table([(words, 1, "left")], row("a"))), "pdf") is own

@@ -4,13 +4,13 @@ from io import BytesIO, StringIO, TextIOWrapper
 
 import pytest
 
-from renderers.terminal import show
+from renderers.terminal import show, wrapping
 from tests.support.commands import ROOT
 from tests.support.sample_documents import document_of, paragraph, redline, report, row, table
 
 PIPED = """
 import sys
-from renderers.terminal import show
+from renderers.terminal import wrapping, show
 from tests.support.sample_documents import report
 show(report())
 print(sorted({"rich", "jinja2", "docx", "typst", "numpy"} & set(sys.modules)))
@@ -67,3 +67,10 @@ def test_a_terminal_gets_styles_but_never_reads_text_as_markup(monkeypatch):
     text = shown(document_of(paragraph("[bold]Acme[/bold] :smile: \x1b[2J")), Terminal)
     assert "\x1b[1m" in text
     assert "[bold]Acme[/bold] :smile: [2J" in text
+
+
+def test_a_long_word_is_measured_a_few_times_and_not_once_for_each_letter(monkeypatch):
+    measured, cells = [], wrapping._cells
+    monkeypatch.setattr(wrapping, "_cells", lambda letter: measured.append(1) or cells(letter))
+    lines = wrapping.wrap([wrapping.StyledText("漢" * 3000)], 2001)
+    assert list(map(len, lines)) == [1000] * 3 and len(measured) < 3000 * 10

@@ -186,3 +186,13 @@ def test_axe_finds_nothing_on_any_screen_at_either_width(page):
     page.get_by_label("Check a proposal file").set_input_files(broken)
     expect(page.get_by_role("heading", name="1 fault")).to_be_visible()
     audit()
+
+
+def test_the_address_opens_as_a_link_on_another_page(browser, server, tmp_path):
+    (notes := tmp_path / "notes.html").write_text(f'<a href="{server.address}">Workbench</a>')
+    with browser.new_context() as context:
+        (page := context.new_page()).goto(notes.as_uri())
+        page.get_by_role("link").click()
+        assert "token" not in settled(page).url
+        page.reload()
+        settled(page)

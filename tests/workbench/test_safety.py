@@ -194,3 +194,10 @@ def test_no_other_command_imports_the_web_libraries():
         "print({'flask', 'waitress', 'jsonschema'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).strip() == b"set()"
+
+
+def test_a_client_that_sends_far_too_much_before_it_reads_still_gets_its_answer(monkeypatch):
+    monkeypatch.setattr(server_module, "MOST_BYTES", 1000)
+    with serving() as server:
+        assert sent(server, "/api/calc", bytes(30_000_000))[0] == 413
+        assert sent(server, "/api/calc", **{"Content-Length": "30000000"})[0] == 413

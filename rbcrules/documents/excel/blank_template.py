@@ -1,6 +1,5 @@
-"""Keeps a command that writes a company file from destroying one that holds someone's work."""
+"""Tells a template with nothing typed in it from one that holds someone's work."""
 
-import os
 from collections.abc import Collection, Sequence
 from functools import cache
 from io import BytesIO
@@ -11,7 +10,6 @@ from rbcrules.catalog.selection import select
 from rbcrules.common.regex import regex
 from rbcrules.documents.excel.sheets import LISTS_SHEET
 from rbcrules.documents.excel.template import HEADER, Template
-from rbcrules.errors import CompanyError, Fault, OutputError
 from rbcrules.inputs.company.delimited import read_delimited
 from rbcrules.inputs.company.files import load
 from rbcrules.inputs.company.sheets import Row, Sheet
@@ -23,23 +21,11 @@ _PAGE = regex(r"[A-Z]{2}0")
 _NOT_OURS = "is not a blank template"
 
 
-def refuse_unless_blank(path: Path | None) -> None:
-    """Raises `OutputError` unless `path` is free, empty or a template with nothing typed in it."""
-    # `os.path` gives False for a name that cannot be looked up, which the writer then reports.
-    if path is None or not os.path.isfile(path) or not path.stat().st_size:  # noqa: PTH113
-        return
-    try:
-        is_structured = path.suffix.casefold() in (".toml", ".json")
-        reason = _NOT_OURS if is_structured else _work_in(load(path))
-    except CompanyError as error:
-        reason = f"could not be read, so it may hold someone's work ({error.faults[0].cause})"
-    if reason:
-        remedy = "Write to another name, or delete it first."
-        raise OutputError(Fault(str(path), f"this file {reason}", remedy))
-
-
-def _work_in(data: bytes | str) -> str:
-    """Why a file is not a blank template. Empty if it is one."""
+def why_not_blank(path: Path) -> str:
+    """Why a file is not a blank template, or nothing if it is one. Raises if it is unreadable."""
+    if path.suffix.casefold() in (".toml", ".json"):
+        return _NOT_OURS
+    data = load(path)
     if isinstance(data, str):
         sheets = [read_delimited(data, HEADER.__contains__)]
     else:
