@@ -45,13 +45,13 @@ def command_line(name: str, command: Command[Any]) -> click.Command:
 
 
 def _write(command: Command[Any], ask: Request, output: Path | None, named: str | None) -> None:
-    format = format_for(output, named, command.formats)
     if output and os.path.exists(output):  # noqa: PTH110, as `Path` raises for too long a name
         from rbcrules.documents.overwriting import refuse_to_replace
 
         if any(path.exists() and output.samefile(path) for path in _paths([*ask.values.values()])):
             raise OutputError(Fault(str(output), "this is an input file", "Write to another name."))
         refuse_to_replace(output, by_company_file=command.writes_company_file)
+    format = format_for(output, named, command.formats)
     try:
         found = command.run(ask)
     except RbcError as error:

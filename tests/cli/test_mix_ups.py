@@ -58,7 +58,7 @@ def test_a_proposal_is_never_written_over(tmp_path):
     mine = tmp_path / "mine.toml"
     text = (ROOT / "examples" / "my-longevity.toml").read_bytes()
     mine.write_bytes(text)
-    assert "change the name" in refusal("diff", mine, "-o", mine, "--format", "json")
+    assert "is a company or proposal file" in refusal("diff", mine, "-o", mine, "--format", "json")
     assert mine.read_bytes() == text
 
 

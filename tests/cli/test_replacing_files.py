@@ -18,7 +18,7 @@ FORMATS = {".xlsx": "xlsx", ".pdf": "pdf"}
 def assert_kept(path):
     before = path.read_bytes()
     said = refusal("calc", INSURER, "-o", path, "--format", FORMATS.get(path.suffix, "csv"))
-    assert ("change the name" if path.suffix == ".toml" else "or delete it first") in said
+    assert "Write to another name, or delete it first" in said
     assert path.read_bytes() == before
 
 
