@@ -16,6 +16,7 @@ from rbcrules.inputs.company.vocabulary import SHIPPED_NAMES, names_in
 from rbcrules.rules.changes.versions import release_due
 from rbcrules.rules.model.parts import GRADES
 from rbcrules.rules.model.ruleset import Page, Ruleset, option_terms
+from rbcrules.rules.model.sources import SOURCES, citation_of
 from rbcrules.rules.patching.variation import with_option
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -70,6 +71,22 @@ def pages() -> str:
     return table(("Page", "Title", "Lines", "Numbered by us", *map(str.title, GRADES)), rows)
 
 
+def citations() -> str:
+    """How many of the latest year's factors and tier tables lead to a place and to an address."""
+    cited = [
+        citation_of(factor.evidence, factor.id, page.id)
+        for page in rbcrules.select().pages.values()
+        for factor in (*page.factors.values(), *page.tiers.values())
+    ]
+    counts = {
+        "Factors and tier tables": len(cited),
+        "Citing a document": sum(each.citation != SOURCES["ours"] for each in cited),
+        "With a place in it": sum(bool(each.place) for each in cited),
+        "With a link": sum(bool(each.address) for each in cited),
+    }
+    return table(list(counts), [list(counts.values())])
+
+
 def amounts() -> str:
     """The pages that only list rows, and those that are cited but not held."""
     held = rbcrules.select().pages
@@ -95,7 +112,7 @@ def tracked() -> str:
     return table(("From", "Proposals"), [(year, ", ".join(found[year])) for year in sorted(found)])
 
 
-TABLES = {f.__name__: f for f in (versions, pages, amounts, tracked)}
+TABLES = {f.__name__: f for f in (versions, pages, citations, amounts, tracked)}
 
 
 def shipped_names() -> str:

@@ -114,10 +114,7 @@ class Derivations:
         fields = [f for f in fields if self.result.rows.owners(self.index.fields[f].schedule)]
         whole = Node("+", "", (formula, *(graph.formulas[field] for field in fields)))
         functions = {f.id: f for id_ in (cell, *fields) for f in functions_within(graph, id_)}
-        shared = [
-            SharedFormula(f.id, f.caption, "", Source(*f.evidence, None))
-            for f in functions.values()
-        ] + [
+        shared = [SharedFormula(f.id, f.caption, "", source(f.id)) for f in functions.values()] + [
             SharedFormula(f, caption_of(self.rules, f), formula_in_words(self.rules, f), source(f))
             for f in fields
         ]

@@ -6,15 +6,26 @@ from rbcrules.rules.formula.parser import parse
 from rbcrules.rules.model.graph import Graph, graph_of
 from rbcrules.rules.model.parts import Function
 from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.model.sources import Citation, citation_of
 from rbcrules.rules.patching.bridge import stages_of
 
 
 class Source(NamedTuple):
-    """`changed_by` is None for a part that is as in the base year."""
+    """`changed_by` is None for a part that is as in the base year.
+
+    `place` is where in the document, and `address` its public address. Either may be unknown.
+    """
 
     citation: str
     grade: str
     changed_by: str | None
+    place: str | None = None
+    address: str | None = None
+
+    @property
+    def title(self) -> str:
+        """The document, and then the place in it."""
+        return Citation(self.citation, self.grade, self.place, self.address).title
 
 
 def functions_within(graph: Graph, id_: str) -> list[Function]:
@@ -48,11 +59,12 @@ class Provenance:
         self.graph = graph_of(rules)
 
     def source(self, id_: str) -> Source:
-        """Of a cell, factor, tier table or field."""
+        """Of a cell, factor, tier table, field or shared function."""
         index = self.graph.index
-        holders = (index.cells, index.factors, index.tiers, index.fields)
+        holders = (index.cells, index.factors, index.tiers, index.fields, index.functions)
         evidence = next(held[id_].evidence for held in holders if id_ in held)
-        return Source(*evidence, self._last_change(id_))
+        cited = citation_of(evidence, id_, index.owners[id_].id)
+        return Source(*evidence, self._last_change(id_), cited.place, cited.address)
 
     def _last_change(self, id_: str) -> str | None:
         now, author = _substance(self.graph, id_), ""

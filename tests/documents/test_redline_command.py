@@ -140,9 +140,7 @@ def test_bad_input_exits_2_with_a_remedy(arguments, phrase):
 def test_show_gives_citations_readings_and_the_inputs_off_the_blank():
     output = said("show", "2025+2025-longevity-reinsurance", "--page", "LR025-A")
     own = re.search(r"\[(\d)\] rbcrules' own reading \(assumed\)", output)[1]
-    assert (
-        "[1] NAIC Longevity Risk (E/A) Subgroup, exposure of October 16, 2025 (primary)" in output
-    )
+    assert "[1] NAIC Longevity Risk (E/A) Subgroup, exposure of October 16, 2025, LR025-A" in output
     assert f"which we print. [{own}]" in output
     assert "longevity_reinsurance_benefits" in output
     assert "{+" not in output

@@ -47,7 +47,7 @@ def assert_links_hold(files):
     anchors = {path: {"", *tree.xpath("//@id")} for path, tree in trees.items()}
     dead, reached = [], set()
     for path, tree in trees.items():
-        for link in set(tree.xpath("//@href | //@src | //@action")) - set(ADDRESSES.values()):
+        for link in set(tree.xpath("//@href | //@src | //@action")) - ADDRESSES:
             address, anchor = urldefrag(link)
             target = posixpath.normpath(posixpath.join(path, "..", address)) if address else path
             reached |= {target} - {path}

@@ -8,7 +8,13 @@ from rbcrules.analysis.explanation import Explanation, Step
 from rbcrules.analysis.provenance import Source
 from rbcrules.common import display
 from rbcrules.documents.blocks import Document, Paragraph, Section, Span
-from rbcrules.documents.figure_tables import notice_paragraph, our_number_note, paragraph, section
+from rbcrules.documents.figure_tables import (
+    cited,
+    notice_paragraph,
+    our_number_note,
+    paragraph,
+    section,
+)
 from rbcrules.rules.model.index import Index, index_of
 from rbcrules.rules.model.notice import is_background
 
@@ -25,7 +31,7 @@ def explanation_document(explanation: Explanation) -> Document:
     result, root = explanation.result, explanation.root
     tree = _Tree(index_of(result.rules))
     branches = tuple(tree.branches(root, 0))
-    sources = [paragraph(f"[{n}] {citation}", "note") for citation, n in tree.citations.items()]
+    sources = [cited(f"[{n}] {title}", address) for (title, address), n in tree.citations.items()]
     printed = (span.text for branch in branches for span in branch.text)
     notices = [notice_paragraph(n) for n in result.notices if not is_background(n)]
     sections = (
@@ -45,7 +51,7 @@ class _Tree:
 
     def __init__(self, index: Index) -> None:
         self.index = index
-        self.citations: dict[str, int] = {}
+        self.citations: dict[tuple[str, str | None], int] = {}
 
     def branches(self, step: Step, depth: int) -> Iterator[Paragraph]:
         heading = Span(f"{step.caption}: {display.figure(step.value, step.unit)}", strong=True)
@@ -60,7 +66,7 @@ class _Tree:
                     yield from self.branches(below, depth + 1)
 
     def _cited(self, source: Source) -> str:
-        number = self.citations.setdefault(source.citation, len(self.citations) + 1)
+        number = self.citations.setdefault((source.title, source.address), len(self.citations) + 1)
         changed = f", last changed by {source.changed_by}" if source.changed_by else ""
         return f"{source.grade}\u00a0[{number}]{changed}"
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from rbcrules.documents.blocks import Block, Column, Document, Row, Section, Table, plain
-from rbcrules.documents.figure_tables import paragraph
+from rbcrules.documents.figure_tables import cited, paragraph
 from rbcrules.documents.pages.items import KeyedRow, KeyedTable, Passage
 from rbcrules.documents.pages.layout import (
     CELL_KEY,
@@ -15,6 +15,7 @@ from rbcrules.documents.pages.layout import (
 from rbcrules.documents.text_tables import form
 from rbcrules.rules.model.parts import Evidence
 from rbcrules.rules.model.ruleset import Ruleset, Step, option_terms
+from rbcrules.rules.model.sources import citation_of
 
 GRADE_KEY = (
     f"Each page ends with its citations. Whatever has no [number] rests on the first. {GRADES_MEAN}"
@@ -60,7 +61,7 @@ def _named(step: Step) -> str:
 
 
 def page_sections(rules: Ruleset, page: str, *, notes: bool = True) -> list[Section]:
-    citations = _Citations(rules.pages[page].evidence) if notes else None
+    citations = _Citations(page, rules.pages[page].evidence) if notes else None
     sections = []
     for half in page_layout(rules, page):
         items = (*half.main.values(), *(half.aside.values() if notes else ()))
@@ -76,17 +77,17 @@ def page_sections(rules: Ruleset, page: str, *, notes: bool = True) -> list[Sect
 class _Citations:
     """Numbers one page's citations as they are met."""
 
-    def __init__(self, usual: Evidence) -> None:
-        self.numbers = {usual: 1}
+    def __init__(self, page: str, usual: Evidence) -> None:
+        self.page, self.numbers = page, {usual: 1}
 
     def mark(self, evidence: Iterable[Evidence]) -> str:
         numbers = {self.numbers.setdefault(each, len(self.numbers) + 1) for each in evidence}
         return f"[{','.join(map(str, sorted(numbers)))}]" if numbers - {1} else ""
 
     def listed(self) -> list[Block]:
-        notes = (f"[{n}] {each.in_words}" for each, n in self.numbers.items())
+        found = ((n, citation_of(each, self.page)) for each, n in self.numbers.items())
         heading = paragraph("Citations and grades", "heading")
-        return [heading, *(paragraph(note, "note") for note in notes)]
+        return [heading, *(cited(f"[{n}] {each.in_words}", each.address) for n, each in found)]
 
 
 def _block(item: Passage | KeyedTable, citations: _Citations | None) -> Block:

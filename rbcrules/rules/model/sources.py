@@ -1,5 +1,6 @@
 """The documents that rules cite, by the short keys that rule files use."""
 
+from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
 import tomli
@@ -11,7 +12,7 @@ from rbcrules.rules.model.parts import GRADES, Evidence
 _LISTED = tomli.loads((LIFE / "sources.toml").read_text(encoding="utf-8"))
 SOURCES: dict[str, str] = {key: source["citation"] for key, source in _LISTED.items()}
 _BY_CITATION = {source["citation"]: source for source in _LISTED.values()}
-ADDRESSES: dict[str, str] = {c: s["address"] for c, s in _BY_CITATION.items() if "address" in s}
+ADDRESSES = frozenset(source["address"] for source in _LISTED.values() if "address" in source)
 _grade = schema.one_of(*GRADES)
 
 
@@ -36,9 +37,9 @@ class Citation(NamedTuple):
 def citation_of(evidence: Evidence, *subjects: str) -> Citation:
     """Where to find the evidence for a part, page or proposal. Give their ids, narrowest first."""
     source = _BY_CITATION.get(evidence.citation, {})
-    places = source.get("places", {})
-    place = next((places[id_] for id_ in subjects if id_ in places), source.get("place"))
-    return Citation(*evidence, place or None, source.get("address"))
+    places = source.get("places", {}).items()
+    found = (place for id_ in subjects for pattern, place in places if fnmatchcase(id_, pattern))
+    return Citation(*evidence, next(found, source.get("place")), source.get("address"))
 
 
 def read_evidence(table: dict[str, Any], default: Evidence) -> Evidence:

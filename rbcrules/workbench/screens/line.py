@@ -8,7 +8,6 @@ from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.parts import off_the_blank
 from rbcrules.rules.model.printed import caption_of, our_number_key
 from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.model.sources import ADDRESSES
 from rbcrules.workbench import choices
 from rbcrules.workbench.screens.blank import blank_of
 from rbcrules.workbench.screens.parts import Context, cautions_of, compared, noting_faults
@@ -19,7 +18,7 @@ MOST_STEPS = 30
 
 def screen(work: Work, query: Mapping[str, str]) -> Context:
     """The query has the `cell`, the `side` of the comparison, and the cells it was reached `by`."""
-    context: Context = {"step": None, "side": query.get("side", ""), "addresses": ADDRESSES}
+    context: Context = {"step": None, "side": query.get("side", "")}
     with noting_faults(context):
         specs = (
             choices.specs(work)
