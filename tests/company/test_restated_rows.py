@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+import rbcrules
 from rbcrules.errors import CompanyError
 from rbcrules.inputs.company.reading import read_file
 from tests.company.test_exports import company, faults, notices
@@ -106,6 +107,17 @@ def test_a_company_files_own_rows_are_marked_and_never_refused(tmp_path):
     (found,) = read_file(path, VOCABULARY)
     assert values(found) == [5 * M, 3 * M, 8 * M]
     assert notices(found)["rows-may-be-totals"].severity == "prominent"
+
+
+def test_a_row_that_needs_no_designation_is_no_total_for_lacking_one(tmp_path):
+    rows = (
+        "issuer,asset_class,designation,value\nA,bonds,5.A,9\nC,ba_other,,9\nC,mortgages_cm1,,9\n"
+    )
+    given = {"concentrations": write(tmp_path, rows, "c.csv")}
+    (found,) = rbcrules.read_companies(write(tmp_path, "year,2025\n"), schedules=given)
+    assert len(found["concentrations"]) == 3
+    rows = [[*HEADER, "Exempt"], [*LOT_1, ""], [*LOT_2, ""], ["", "Bills", "", 8 * M, "Yes"]]
+    assert values(company(tmp_path, rows)) == [5 * M, 3 * M, 8 * M]
 
 
 def random_bonds(rng, is_round, issuers):

@@ -264,7 +264,11 @@ class _Sorter:
         return any(_ONLY_TOTAL.match(c) for c in cells if type(c) is str and "otal" in c.lower())
 
     def _is_undesignated(self, at: int) -> bool:
-        return not self.designations[at] and self._has_designations
+        """Whether a row of an export lacks the designation that any bond but an exempt one has."""
+        if self.designations[at] or not self._has_designations:
+            return False
+        flags = map(self.table.rows[at].text, self._columns("flag"))
+        return not any(flag.casefold() in ("yes", "y", "true", "1", "x") for flag in flags)
 
     def _is_text(self, at: int) -> bool:
         """A heading, a footnote or a rule. An error or a word where an amount belongs is none."""
@@ -305,7 +309,7 @@ class _Sorter:
 
     @cached_property
     def _has_designations(self) -> bool:
-        return bool(self.table.of_kind("designation"))
+        return self.table.large and bool(self.table.of_kind("designation"))
 
     @cached_property
     def _issuers(self) -> list[str]:
@@ -316,7 +320,7 @@ class _Sorter:
     def _other_columns(self) -> list[int]:
         """The columns that may hold a label. One that never varies holds none."""
         rows = self.table.rows
-        read = self._columns("cusip", "designation", "amount", "number", "flag", "choice")
+        read = self._columns("cusip", "designation", "amount", "number", "flag")
         others = (
             column
             for column, heading in enumerate(self.table.headings)
