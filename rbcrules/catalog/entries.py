@@ -29,6 +29,11 @@ class Entry(NamedTuple):
     options: FrozenMap[str] = FrozenMap()
     withdrawn: bool = False
 
+    @property
+    def content(self) -> tuple[object, ...]:
+        """All that it says, apart from its number."""
+        return (self.event._replace(entry=0, evidence=Evidence("", "")), *self[1:])
+
 
 def events_file(id_: str) -> str:
     return f"{EVENTS}/{id_}.toml"
@@ -97,7 +102,7 @@ def edited(text: str | None, id_: str, add: Mapping[str, Any], withdraw: int | N
     """A file's text with an entry added, one withdrawn, or both. Comments are kept."""
     import tomlkit
 
-    text = text or tomlkit.dumps({"format": FORMAT, "id": id_})
+    text = text or pairs_text({"format": FORMAT, "id": id_})
     if withdraw:
         document: Any = tomlkit.parse(text)
         document["event"][withdraw - 1]["withdrawn"] = True
@@ -106,5 +111,11 @@ def edited(text: str | None, id_: str, add: Mapping[str, Any], withdraw: int | N
         return text
     options = {f"options.{name}": value for name, value in add.get("options", {}).items()}
     pairs = {key: value for key, value in add.items() if key != "options"} | options
-    lines = (f"{key} = {tomlkit.item(value).as_string()}\n" for key, value in pairs.items())
-    return f"{text.rstrip()}\n\n[[event]]\n{''.join(lines)}"
+    return f"{text.rstrip()}\n\n[[event]]\n{pairs_text(pairs)}"
+
+
+def pairs_text(pairs: Mapping[str, Any]) -> str:
+    """A line of TOML for each key and value."""
+    import tomlkit
+
+    return "".join(f"{key} = {tomlkit.item(value).as_string()}\n" for key, value in pairs.items())

@@ -1,6 +1,6 @@
 """A release as a workspace sees it: with the events, proposals and years recorded there."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache
 from pathlib import PurePath
@@ -90,15 +90,13 @@ class LocalRelease(Release):
             full = self.shipped.in_full(record)
         full = _as_recorded(full, record)
         settled = full.settle(full.examples | found.options)
-        chosen = {name: full.options[name]._replace(default=settled[name]) for name in found.options}
+        chosen = {
+            name: full.options[name]._replace(default=settled[name]) for name in found.options
+        }
         return evolve(full, options=FrozenMap(full.options | chosen))
 
     def cached(self, name: str, build: Callable[[], T]) -> T:
         return self.shipped.cached(name, build)
-
-    def with_texts(self, texts: dict[str, str]) -> "LocalRelease":
-        """The release as it would be with these files written."""
-        return evolve(self, texts=FrozenMap(self.texts | texts))
 
     @cached_property
     def _merged(self) -> dict[str, _Merged]:
@@ -163,16 +161,23 @@ class LocalRelease(Release):
 _plain = lru_cache(maxsize=4)(Release)
 
 
-def opened(shipped: Release, workspace: Workspace) -> LocalRelease:
-    """The release with what a workspace now holds. A damaged file is refused by name and line."""
+def opened(
+    shipped: Release, workspace: Workspace, unsaved: Mapping[str, str] = FrozenMap()
+) -> LocalRelease:
+    """The release with what a workspace now holds, as if any `unsaved` texts were written.
+
+    A damaged file is refused by name and line.
+    """
     texts = {}
-    for name in (name for name in workspace.names(entries.EVENTS) if name.endswith(".toml")):
-        text = texts[name] = workspace.read(name) or ""
+    for name in sorted({*workspace.names(entries.EVENTS), *unsaved}):
+        if not (name.startswith(f"{entries.EVENTS}/") and name.endswith(".toml")):
+            continue
+        text = texts[name] = unsaved.get(name) or workspace.read(name) or ""
         path = str(workspace.root / name)
         standing = _standing(_read_entries(text, path))
         if version := _version(standing):
             file = entries.version_file(PurePath(name).stem, version)
-            if (entered := workspace.read(file)) is None:
+            if (entered := unsaved.get(file) or workspace.read(file)) is None:
                 number = next(e.event.entry for e in standing if e.version == version)
                 fault = entries.place_of(text, path, number), f"{file} is missing", "Restore it."
                 raise WorkspaceError(Fault(*fault))
@@ -191,11 +196,7 @@ def _once(release: LocalRelease) -> LocalRelease:
 
 def _standing(listed: Sequence[Entry]) -> list[Entry]:
     """The entries that are not withdrawn, by date. Git can leave one twice: it counts once."""
-    once = {
-        (*entry[1:], entry.event._replace(entry=0, evidence=listed[0].event.evidence)): entry
-        for entry in reversed(listed)
-        if not entry.withdrawn
-    }
+    once = {entry.content: entry for entry in reversed(listed) if not entry.withdrawn}
     return sorted(once.values(), key=lambda entry: (entry.event.date, entry.event.entry))
 
 

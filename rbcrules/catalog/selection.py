@@ -41,9 +41,13 @@ def select(spec: Rules = "latest", *, as_of: Day = None) -> Ruleset:
     if isinstance(spec, Ruleset):
         return spec
     typed = str(spec).strip()
+    shipped.refresh()
     head, terms = parse_spec(typed)
     year = _year(head, typed)
     rules = year_rules(year, read_date(as_of), _release_with(head, year, typed))
+    if "." in head and shipped.current() != shipped.current().shipped:
+        # In a workspace the bare year may be other rules.
+        rules = evolve(rules, spec=head)
     return _amended(rules, typed[len(head) :].strip()) if terms else rules
 
 
@@ -76,7 +80,7 @@ def _amended(start: Ruleset, amendments: str) -> Ruleset:
 def _version_that_fits(spec: str) -> str:
     """The newest earlier version of a spec's year that the proposal files in it apply to."""
     head, terms = parse_spec(spec)
-    if not head.isdecimal() or not any(is_proposal_path(term) for _, term in terms):
+    if not head.isdecimal() or not any(_is_users(term) for _, term in terms):
         return ""
     for version in reversed(versions_of(int(head))[:-1]):
         with suppress(RbcError):
@@ -85,9 +89,14 @@ def _version_that_fits(spec: str) -> str:
     return ""
 
 
+def _is_users(term: str) -> bool:
+    """Whether it names a user's own text: a file, or a proposal entered in the workspace."""
+    return is_proposal_path(term) or bool((found := shipped.registered(term)) and found.version)
+
+
 def versions_of(year: int) -> list[str]:
     """Every version of a year's rules, oldest first."""
-    return [release["version"] for release in shipped.current().versions[year]]
+    return [release["version"] for release in shipped.current().versions.get(year, ())]
 
 
 def _with_terms(start: Ruleset, amendments: str) -> Ruleset:
@@ -119,6 +128,7 @@ def written_for(name: str | Path, *, as_of: Day = None) -> tuple[Ruleset, Rulese
     term = str(name).strip().removeprefix("+")
     proposal = shipped.find_proposal(parse_spec(f"+{term}").terms[0][1])
     base = _beside_file(proposal)
+    base += _adopted_since(base, term, as_of)
     try:
         return select(base, as_of=as_of), select(f"{base}+{term}", as_of=as_of)
     except (RuleError, IdTakenError) as error:
@@ -133,6 +143,19 @@ def written_for(name: str | Path, *, as_of: Day = None) -> tuple[Ruleset, Rulese
     )
     notice = Notice("earlier-version", message, "prominent", ruleset=new.spec)
     return old, evolve(new, notices=(notice, *new.notices))
+
+
+def _adopted_since(base: str, term: str, as_of: Day) -> str:
+    """The fewest `~ID`s that let a proposal fit a base which a workspace has since added to."""
+    release, head = shipped.current(), parse_spec(base).head
+    adopted = release.adopted_by(int(head), read_date(as_of)) if head.isdecimal() else ()
+    local = in_order(Step(p, FrozenMap(), False) for p in adopted if p.is_local and p.is_modelled)
+    for count in range(len(local) + 1 if local else 0):
+        left_out = "".join(f"~{step.id}" for step in local[len(local) - count :])
+        with suppress(RbcError):
+            select(f"{base}{left_out}+{term}", as_of=as_of)
+            return left_out
+    return ""
 
 
 def select_pair(
@@ -203,7 +226,7 @@ def year_rules(
 def _year_rules(year: int, as_of: datetime.date | None, release: RuleFiles) -> Ruleset:
     adopted = release.adopted_by(year, as_of)
     pending = [p for p in release.adopted_by(year, None) if p not in adopted]
-    version = release.versions[year][-1]["version"]
+    version = release.versions[year][-1]["version"] if year in release.versions else f"{year}.0.0"
     steps = in_order(Step(p, p.settle({}), False) for p in adopted if p.is_modelled)
     named = partial(
         Ruleset,
@@ -222,6 +245,11 @@ def _year_rules(year: int, as_of: datetime.date | None, release: RuleFiles) -> R
         rules = patched()
         return rules.pages, graph_of(rules).links
 
+    if release != release.shipped:
+        from rbcrules.catalog.local_years import local_year
+
+        shipped_year = partial(year_rules, release=release.shipped)
+        return local_year(named(FrozenMap(), steps=steps), shipped_year)
     if release.name or pending:
         return patched()
     pages, links = release.cached(str(year), built)
@@ -273,7 +301,7 @@ def _year(head: str, spec: str) -> int:
         return years[-1]
     known = f"The years are {years[0]} to {years[-1]}."
     if not (match := re.fullmatch(r"([0-9]{4})(\.[0-9]+\.[0-9]+)?", head)):
-        found = shipped.shipped_proposal(head)
+        found = shipped.registered(head)
         example = f"{found.base if found else 'YEAR'}+{head}"
         remedy = f"Write {example}, or +{head} for an alternative to a base."
         remedy = remedy if found or is_proposal_path(head) else SYNTAX
@@ -281,7 +309,8 @@ def _year(head: str, spec: str) -> int:
     if (year := int(match[1])) not in years:
         nearest = min(years, key=lambda shipped_year: abs(shipped_year - year))
         cause = f"there are no rules for year-end {year}"
-        raise SelectionError(Fault(spec, cause, f"{known} The nearest is {nearest}."))
+        later = " `rbcrules record` can add a later one to a workspace." * (year > nearest)
+        raise SelectionError(Fault(spec, cause, f"{known} The nearest is {nearest}.{later}"))
     return year
 
 
@@ -289,12 +318,15 @@ def _release_with(head: str, year: int, spec: str) -> RuleFiles:
     """The release that holds the version named, or the current one for a bare year."""
     if "." not in head:
         return shipped.current()
+    if not versions_of(year):
+        cause = f"{year} is a year of your workspace, and has no released version"
+        raise SelectionError(Fault(spec, cause, f"Ask for {year}."))
     if head not in versions_of(year):
         known, latest = listed(versions_of(year)), versions_of(year)[-1]
         remedy = f"Ask for {latest}, or install the release of rbcrules that has {head}."
         raise SelectionError(Fault(spec, f"this release has {known}, not {head}", remedy))
     name = shipped.frozen_versions().get(head)
-    return shipped.archived(name) if name else shipped.current()
+    return shipped.archived(name) if name else shipped.current().shipped
 
 
 def _lines(text: str) -> list[str]:
@@ -307,7 +339,7 @@ def _layerable(name: str, release: RuleFiles) -> Proposal:
     # A file may keep an id that only a later release gave to a proposal of its own.
     namesake = release.proposal(proposal.id)
     # It may also be a new version of a shipped proposal, or model one that we only track.
-    is_taken = namesake and namesake.is_modelled and not proposal.is_mod
+    is_taken = namesake and namesake.is_modelled and not (proposal.is_mod or namesake.version)
     if namesake and is_taken and _lines(namesake.text) != _lines(proposal.text):
         cause = f"its id {proposal.id} is that of a shipped proposal"
         remedy = f'Give your file an id of its own, or id = "{namesake.id}-MOD" to stand in for it.'

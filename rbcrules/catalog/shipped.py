@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from rbcrules.catalog import workspace
 from rbcrules.catalog.cache import PACKAGE
 from rbcrules.catalog.release import Release
 from rbcrules.common.user_files import with_home
@@ -21,12 +22,27 @@ INSTALLED = Release(PACKAGE.parent)
 PROPOSALS = INSTALLED.root / "proposals"
 ARCHIVES = PACKAGE / "catalog" / "released"
 NOT_A_FULL_LIST = "The register is not a full list of proposals for any year, least of all 2026."
-_IN_USE: ContextVar[Release] = ContextVar("release", default=INSTALLED)
+_IN_USE: ContextVar[Release | None] = ContextVar("release", default=None)
+_LAST_READ: dict[workspace.Workspace, Release] = {}
 
 
 def current() -> Release:
-    """The release that years and proposal ids are looked up in."""
-    return _IN_USE.get()
+    """The release that years and proposal ids are looked up in, with any workspace's additions."""
+    if release := _IN_USE.get():
+        return release
+    if not (folder := workspace.in_use()):
+        return INSTALLED
+    if folder not in _LAST_READ:
+        refresh()
+    return _LAST_READ[folder]
+
+
+def refresh() -> None:
+    """Reads the workspace again, for what others have recorded. `using` holds a release still."""
+    if not _IN_USE.get() and (folder := workspace.in_use()):
+        from rbcrules.catalog.local import opened
+
+        _LAST_READ[folder] = opened(INSTALLED, folder)
 
 
 @contextmanager
@@ -89,7 +105,12 @@ def register() -> tuple[Proposal, ...]:
     return tuple(map(release.in_full, release.records))
 
 
-def shipped_proposal(name: str, release: RuleFiles | None = None) -> Proposal | None:
+def shipped_proposal(name: str) -> Proposal | None:
+    """The register's proposal of that id, if its text is ours and not a workspace's."""
+    return found if (found := registered(name)) and not found.version else None
+
+
+def registered(name: str, release: RuleFiles | None = None) -> Proposal | None:
     """The register's proposal of that id. One that `release` lacks is the current release's."""
     return (release and release.proposal(name)) or current().proposal(name)
 
@@ -106,7 +127,7 @@ def find_proposal(name: str | Path, release: RuleFiles | None = None) -> Proposa
     """A proposal of the register by its id, or a user's own by the path of its TOML file."""
     if isinstance(name, Path) or is_proposal_path(name):
         return read_proposal(with_home(Path(name)), str(name))
-    if found := shipped_proposal(name, release):
+    if found := registered(name, release):
         return found
     otherwise = "`rbcrules proposals` lists them; the name of your own file ends in .toml."
     remedy = suggest(name, [known.id for known in records()], otherwise)

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from rbcrules.catalog.shipped import shipped_proposal
+from rbcrules.catalog.shipped import registered
 from rbcrules.common.regex import regex
 from rbcrules.common.user_files import is_file, with_home
 from rbcrules.errors import Fault, SelectionError
@@ -39,7 +39,7 @@ def _next_term(text: str, operator: str) -> str:
     """A path may hold +, ~ and @, as Windows' short names do, so it runs to its `.toml`."""
     term = _OPERATOR.split(text, maxsplit=1)[0]
     paths = [text[: end.end()] for end in _PATH_END.finditer(text)]
-    if operator != "+" or not paths or shipped_proposal(term):
+    if operator != "+" or not paths or registered(term):
         return term
     existing = (path for path in paths if _is_file(path))
     return next(existing, paths[0] if not term or re.search(r"[/\\]", term) else term)

@@ -2,17 +2,19 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import year_rules
-from rbcrules.errors import CompanyError, Fault, suggest
+from rbcrules.errors import CompanyError, Fault, RbcError, suggest
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.names import Address, FieldType, Vocabulary, squash
 from rbcrules.rules.model.index import index_of
+from rbcrules.rules.model.proposal import Edit
 from rbcrules.rules.model.ruleset import Ruleset
 
 # Building every shipped ruleset to learn its names would take a fifth of a short run.
@@ -38,13 +40,29 @@ def names_in(rulesets: Iterable[Ruleset]) -> dict[str, Any]:
 
 def vocabulary(*rulesets: Ruleset) -> Vocabulary:
     """A file with no year has its addresses read against the first of `rulesets`."""
-    return _vocabulary(rulesets, tuple((rules.spec, rules.release) for rules in rulesets))
+    names = tuple((rules.spec, rules.release) for rules in rulesets)
+    return _vocabulary(rulesets, (names, shipped.current()))
+
+
+def _local_years() -> Iterator[Ruleset]:
+    """The years in which a proposal that was entered in the workspace can add a name."""
+    release = shipped.current()
+    entered = (release.in_full(p) for p in release.records if p.is_local and p.version)
+    for year in {p.due for p in entered if any(map(_can_name, p.edits))}:
+        # A year that cannot be made is refused when it is asked for, and holds up no other.
+        with suppress(RbcError):
+            yield year_rules(year)
+
+
+def _can_name(edit: Edit) -> bool:
+    return edit.kind in ("line", "cell", "column", "field", "schedule")
 
 
 @lru_cache(maxsize=16)
 def _vocabulary(rulesets: tuple[Ruleset, ...], _names: object) -> Vocabulary:
     """`_names` is in the cache's key since errors name a ruleset, and equal ones differ in name."""
-    known, named = json.loads(SHIPPED_NAMES.read_text(encoding="utf-8")), names_in(rulesets)
+    known = json.loads(SHIPPED_NAMES.read_text(encoding="utf-8"))
+    named = names_in([*_local_years(), *rulesets])
     schedules: dict[str, dict[str, FieldType]] = {}
     for id_, (kind, choices, aliases) in (known["fields"] | named["fields"]).items():
         schedule, name = id_.split(".")
@@ -67,7 +85,7 @@ def _captioned(typed: str) -> str | None:
 def _by_caption() -> dict[str, str]:
     """The captions that belong to one cell alone, and the names that people use for totals."""
     cells = defaultdict(set)
-    for page in year_rules(shipped.years()[-1]).pages.values():
+    for page in year_rules(shipped.INSTALLED.years[-1], None, shipped.INSTALLED).pages.values():
         for line in (line for line in page.lines.values() if line.cells):
             cells[squash(line.caption)].add(next(iter(line.cells.values())))
     unique = {caption: ids.pop() for caption, ids in cells.items() if len(ids) == 1}

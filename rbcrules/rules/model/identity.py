@@ -20,11 +20,9 @@ _LONGEST_BUILD = 240
 def version(rules: Ruleset) -> str:
     build = [f"without-{name}" for name in rules.without]
     for step in rules.steps:
-        if step.layered or step.chosen:
+        if step.layered or step.chosen or step.proposal.is_local:
             build += [step.id, *(f"{name}-{value}" for name, value in step.chosen.items())]
-    return (
-        _with_build(rules.year_version, *build) if build or rules.is_local else rules.year_version
-    )
+    return _with_build(rules.year_version, *build) if build else rules.year_version
 
 
 @lru_cache(maxsize=64)

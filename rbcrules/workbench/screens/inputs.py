@@ -90,7 +90,7 @@ class Inputs:
     def __init__(self, work: Work, result: Result | None, query: Mapping[str, str]) -> None:
         self.filer, self.result, self.query = open_filer(work), result, query
         self.company, self.rulesets = self.filer.company, rulesets_in_use(work)
-        self.proposal = shipped.shipped_proposal(query.get("proposal", ""))
+        self.proposal = shipped.registered(query.get("proposal", ""))
         with suppress(RbcError):
             if self.proposal:
                 self.rulesets.append(rules_to_measure(self.proposal, self.rulesets[0], None)[1])

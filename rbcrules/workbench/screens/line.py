@@ -44,7 +44,7 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
             "places": places,
             "place": address,
             "number_key": our_number_key([address, *places.values()]),
-            "changer": shipped.shipped_proposal(step.source.changed_by or ""),
+            "changer": shipped.registered(step.source.changed_by or ""),
             "units": {below.id: below.unit for below in step.steps},
             "is_input": index.cells[step.id].is_entered or step.status == "stand-in",
             "page": page.id,
