@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         proposals,
         read_companies,
         read_statement,
+        record,
         redline,
         report,
         rulebook,
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
         solve,
         sweep,
         whatif,
+        workspace,
     )
     from rbcrules.catalog.selection import select
     from rbcrules.errors import RbcError, RbcWarning
@@ -49,6 +51,7 @@ __all__ = [
     "proposals",
     "read_companies",
     "read_statement",
+    "record",
     "redline",
     "report",
     "rulebook",
@@ -57,6 +60,7 @@ __all__ = [
     "solve",
     "sweep",
     "whatif",
+    "workspace",
 ]
 
 

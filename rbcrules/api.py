@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import Day, Rules, select
+from rbcrules.catalog.workspace import choosing
 from rbcrules.commands.shared import companies
 from rbcrules.commands.shared.request import Request
 from rbcrules.engine.frames import Columns, Item, Results
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
     from rbcrules.analysis.sweep import Sweep
     from rbcrules.documents.blocks import Document
     from rbcrules.engine.result import Result
+    from rbcrules.rules.authoring.recording import Recorded
     from rbcrules.rules.changes.diff import Diff
 
 Data = Mapping[str, Any]
@@ -43,12 +46,46 @@ Prefer = Literal["detail", "totals"] | None
 
 def proposal(name: FilePath) -> Proposal:
     """A shipped proposal by its id, or your own by the path of its TOML file."""
+    shipped.refresh()
     return shipped.find_proposal(name if isinstance(name, str) else Path(name))
 
 
 def proposals() -> tuple[Proposal, ...]:
-    """The register of shipped proposals. It is not a full list for any year."""
+    """The register, with what a workspace adds to it. It is not a full list for any year."""
+    shipped.refresh()
     return shipped.register()
+
+
+def workspace(folder: FilePath) -> AbstractContextManager[None]:
+    """A `with` block in which every function sees that workspace, as with RBCRULES_WORKSPACE."""
+    return choosing(folder)
+
+
+def record(
+    proposal: FilePath,
+    kind: str | None = None,
+    *,
+    body: str | None = None,
+    date: Day = None,
+    year: int | None = None,
+    comments_due: Day = None,
+    note: str | None = None,
+    correct: int | None = None,
+    withdraw: int | None = None,
+    workspace: FilePath | None = None,
+) -> Recorded:
+    """The new entry in the workspace, with the proposal as it now stands and any `notices`.
+
+    `proposal` is an id, or a file to enter as its latest version, and `year` is the year-end that
+    it is for. `correct` is the number of an entry that this replaces. `withdraw` takes one back.
+    """
+    from rbcrules.commands.record import run
+
+    event = {"kind": kind, "body": body, "date": date, "for": year, "comments_due": comments_due}
+    with choosing(workspace):
+        return run(
+            _request(proposal=proposal, note=note, correct=correct, withdraw=withdraw, **event)
+        )
 
 
 def rulesets(*, as_of: Day = None, all: bool = False) -> list[Ruleset]:
@@ -336,6 +373,7 @@ def _as_given(given: object, results: Sequence[Item]) -> Item | Results[Item]:
 
 
 def _request(**values: object) -> Request:
+    shipped.refresh()
     return Request(values)
 
 

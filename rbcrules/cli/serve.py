@@ -10,6 +10,7 @@ Examples:
 """
 
 import gc
+import os
 import threading
 import webbrowser
 from contextlib import suppress
@@ -17,6 +18,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from rbcrules.catalog import workspace
 from rbcrules.commands.shared.definition import Command
 from rbcrules.commands.shared.options import Option, flag
 from rbcrules.commands.shared.request import Request
@@ -34,6 +36,9 @@ BROWSER = flag("--no-browser", "Only print the address.")
 def listen(ask: Request) -> "Server":
     from rbcrules.workbench.server import Server
 
+    # Each request has a thread of its own, which finds the workspace here.
+    if folder := workspace.in_use():
+        os.environ[workspace.SETTING] = str(folder.root)
     return Server(ask[PORT])
 
 

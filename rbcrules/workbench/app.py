@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
+from rbcrules.catalog import shipped
 from rbcrules.errors import Fault, RbcError
 from rbcrules.workbench.answers import RequestError, faults_json
 from rbcrules.workbench.bodies import MOST_BYTES, TOO_LARGE
@@ -23,6 +24,7 @@ def create_app(port: int, token: str) -> Flask:
     app.config.update(MAX_CONTENT_LENGTH=MOST_BYTES, PROVIDE_AUTOMATIC_OPTIONS=False)
     app.url_map.merge_slashes = False
     guard(app, port, token)
+    app.before_request(shipped.refresh)
     app.register_blueprint(api_routes())
     app.register_blueprint(page_routes())
     app.register_error_handler(RbcError, _bad_input)

@@ -73,8 +73,17 @@ PROPOSALS = Option(
     "folder.",
     default={},
 )
+# Over HTTP it is the workspace that the server was started with.
+WORKSPACE = Option(
+    "workspace",
+    "--workspace",
+    FILE,
+    "The folder of what you have recorded. Default: RBCRULES_WORKSPACE.",
+    "DIR",
+    over_http=False,
+)
 # `Request.scope` puts these into effect.
-EVERY_COMMAND = (PROPOSALS,)
+EVERY_COMMAND = (PROPOSALS, WORKSPACE)
 
 AS_OF = Option(
     "as_of", "--as-of", TEXT, "Count only what had been adopted by then, as 2025-05-10.", "DATE"

@@ -1,14 +1,15 @@
 """What a command is asked, in the same form from every front end."""
 
-from collections.abc import Callable, Mapping
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from attrs import frozen
 
+from rbcrules.catalog import shipped, workspace
 from rbcrules.catalog.selection import read_date, select, select_all
-from rbcrules.commands.shared.options import AS_OF, NOTICES, PROPOSALS, RULES, Option
+from rbcrules.commands.shared.options import AS_OF, NOTICES, PROPOSALS, RULES, WORKSPACE, Option
 from rbcrules.common.user_files import only_files
 from rbcrules.rules.model.ruleset import Ruleset
 
@@ -37,12 +38,18 @@ class Request:
     def __contains__(self, option: Option) -> bool:
         return option.key in self.values
 
-    def scope(self) -> AbstractContextManager[None]:
+    @contextmanager
+    def scope(self) -> Iterator[None]:
         """The context in which a front end runs a command and makes its output."""
-        if self.uploads is None:
-            return nullcontext()
         own = {name: text.encode() for name, text in self[PROPOSALS].items()}
-        return only_files({**self.uploads, **own})
+        files = nullcontext() if self.uploads is None else only_files({**self.uploads, **own})
+        with workspace.choosing(self[WORKSPACE]):
+            # A drive that is not connected must not pass for a workspace with nothing in it.
+            if (folder := workspace.in_use()) and not folder.root.exists():
+                self.tell(f"The workspace {folder.root} does not exist yet.")
+            shipped.refresh()
+            with shipped.using(shipped.current()), files:
+                yield
 
     def uploads_only(self) -> AbstractContextManager[None]:
         """A context in which no proposal hides an upload of the same name."""

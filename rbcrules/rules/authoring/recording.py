@@ -15,7 +15,7 @@ from rbcrules.catalog.spec import parse_spec
 from rbcrules.catalog.workspace import Workspace, WorkspaceError
 from rbcrules.common.envelope import Json, envelope
 from rbcrules.errors import Fault, RbcError, RuleError
-from rbcrules.rules.changes.diff import DEADLINE_DAYS, DEADLINES, diff_rules
+from rbcrules.rules.changes.diff import DEADLINES, diff_rules
 from rbcrules.rules.model.history import DECISIONS, Disagreement
 from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.proposal import Proposal, folded
@@ -284,7 +284,7 @@ def _lateness(proposal: Proposal, rules: Ruleset, day: datetime.date) -> str:
         kind = diff_rules(*sides).classification
     if not (deadline := DEADLINES.get(kind)):
         return ""
-    if day <= datetime.date(rules.year, *DEADLINE_DAYS[kind]):
+    if day <= datetime.datetime.strptime(f"{deadline} {rules.year}", "%d %B %Y").date():
         return ""
     return (
         f"{day} is after {deadline} {rules.year}, the NAIC's deadline for adopting a {kind} "
