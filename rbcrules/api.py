@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from rbcrules.catalog import shipped
-from rbcrules.catalog.selection import Day, Rules, select
+from rbcrules.catalog.selection import Day, Rules, read_date, select
 from rbcrules.catalog.workspace import choosing
 from rbcrules.commands.shared import companies
 from rbcrules.commands.shared.request import Request
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from rbcrules.analysis.planning.solve import Solution
     from rbcrules.analysis.planning.whatif import WhatIf
     from rbcrules.analysis.proposal_impact import Impact
+    from rbcrules.analysis.register_dates import Deadlines
     from rbcrules.analysis.sweep import Sweep
     from rbcrules.documents.blocks import Document
     from rbcrules.engine.result import Result
@@ -50,10 +51,21 @@ def proposal(name: FilePath) -> Proposal:
     return shipped.find_proposal(name if isinstance(name, str) else Path(name))
 
 
-def proposals() -> tuple[Proposal, ...]:
-    """The register, with what a workspace adds to it. It is not a full list for any year."""
-    shipped.refresh()
-    return shipped.register()
+def proposals(*, since: Day = None) -> tuple[Proposal, ...]:
+    """The register, with what a workspace adds to it. It is not a full list for any year.
+
+    With `since`, only those to which something has happened on or after that day, latest first.
+    """
+    from rbcrules.commands.proposals import listed
+
+    return tuple(listed(_request(since=since)))
+
+
+def deadlines(*, as_of: Day = None) -> Deadlines:
+    """The comment deadlines ahead, each a `day`, `proposal` and `event`. It has `to_ics()`."""
+    from rbcrules.analysis.register_dates import deadlines_ahead
+
+    return deadlines_ahead(proposals(), read_date(as_of))
 
 
 def workspace(folder: FilePath) -> AbstractContextManager[None]:

@@ -23,13 +23,13 @@ def why_closed(proposal: Proposal, as_of: Day = None) -> str:
     if is_taken_over(proposal, as_of):
         return f"it became {proposal.became}"
     if has_lapsed(proposal, as_of):
-        return f"last heard of in {_last_heard(proposal, as_of).year}"
+        return f"last heard of in {last_heard(proposal, as_of).year}"
     return ""
 
 
 def is_taken_over(proposal: Proposal, as_of: Day = None) -> bool:
     """Whether the proposal that it `became` has been adopted."""
-    successor = shipped.shipped_proposal(proposal.became) if proposal.became else None
+    successor = shipped.registered(proposal.became) if proposal.became else None
     return successor is not None and successor.status(as_of).name == "adopted"
 
 
@@ -42,10 +42,10 @@ def has_lapsed(proposal: Proposal, as_of: Day = None) -> bool:
     if not is_undecided or is_taken_over(proposal, as_of):
         return False
     day = min(as_of or completeness.CHECKED, completeness.CHECKED)
-    return day - _last_heard(proposal, as_of) > LAPSES_AFTER
+    return day - last_heard(proposal, as_of) > LAPSES_AFTER
 
 
-def _last_heard(proposal: Proposal, as_of: Day) -> datetime.date:
+def last_heard(proposal: Proposal, as_of: Day) -> datetime.date:
     """The date of its latest event. If none has a date, the year-end that it is for."""
     dates = (event.latest for event in proposal.events_by(as_of) if event.latest)
     return max(dates, default=datetime.date(proposal.due, 12, 31))

@@ -60,9 +60,10 @@ class LocalRelease(Release):
         """Each thing recorded that the release contradicts, or that cannot have happened."""
         found = [each for record in self._merged.values() for each in record.disagreements]
         for id_, listed in self.entries.items():
-            if folded(id_) not in self._merged and not all(e.withdrawn for e in listed):
+            if self.key_of(id_) not in self._merged and not all(e.withdrawn for e in listed):
+                year = min((entry.year for entry in listed if entry.year), default=None)
                 cause = "this release has no such proposal, so its events are not counted"
-                found.append(Disagreement(id_, 0, cause, "Upgrade rbcrules.", True, True))
+                found.append(Disagreement(id_, 0, cause, "Upgrade rbcrules.", True, year))
         return found
 
     @cached_property
@@ -75,7 +76,7 @@ class LocalRelease(Release):
         }
         first: dict[str, str] = {}
         for id_ in found:
-            if (other := first.setdefault(folded(id_), id_)) != id_:
+            if (other := first.setdefault(self.key_of(id_), id_)) != id_:
                 place, cause = self._path(entries.events_file(id_)), f"{other} is the same proposal"
                 raise WorkspaceError(Fault(place, cause, "Move its entries to that file."))
         return found
@@ -95,6 +96,14 @@ class LocalRelease(Release):
         }
         return evolve(full, options=FrozenMap(full.options | chosen))
 
+    def key_of(self, id_: str) -> str:
+        """What tells a proposal from the others, whether it goes by its id or by a former one."""
+        return self._renamed.get(folded(id_), folded(id_))
+
+    @cached_property
+    def _renamed(self) -> dict[str, str]:
+        return {folded(old): folded(p.id) for p in self.shipped.records for old in p.former_ids}
+
     def cached(self, name: str, build: Callable[[], T]) -> T:
         return self.shipped.cached(name, build)
 
@@ -105,16 +114,17 @@ class LocalRelease(Release):
         for id_, listed in self.entries.items():
             standing = _standing(listed)
             version = _version(standing)
-            ours, theirs = shipped.get(folded(id_)), version and self._entered(id_, version)
+            ours = shipped.get(key := self.key_of(id_))
+            theirs = self._entered(id_, version) if version else None
             if standing and (ours or theirs):
-                found[folded(id_)] = self._merge(ours, theirs or None, standing)
+                found[key] = self._merge(ours, theirs, standing)
         return found
 
     def _entered(self, id_: str, version: int) -> Proposal:
         """The record of a version of a proposal's text."""
         path = self._path(name := entries.version_file(id_, version))
         record = parse_record(self.texts[name], path, path)
-        if folded(record.id) != folded(id_):
+        if self.key_of(record.id) != self.key_of(id_):
             raise RuleError(Fault(path, f"its id is not {id_}", "Put the id back."))
         events = tuple(event._replace(recorded=True) for event in record.events)
         return evolve(record, id=id_, version=version, events=events, text=self.texts[name])
@@ -149,10 +159,11 @@ class LocalRelease(Release):
         if _edits(shipped) == _edits(_parse_proposal(theirs.text, theirs.path, theirs.path)):
             return ours, []
         if not (shipped.is_modelled and ours.is_adopted()):
-            return evolve(theirs, id=ours.id, year=theirs.year or ours.year), []
+            year = theirs.year or ours.year
+            return evolve(theirs, id=ours.id, former_ids=ours.former_ids, year=year), []
         cause = f"version {theirs.version} has other edits than rbcrules has as adopted"
         remedy = "The rules use those of rbcrules. Compare the two texts."
-        return ours, [Disagreement(ours.id, 0, cause, remedy, True, True)]
+        return ours, [Disagreement(ours.id, 0, cause, remedy, True, ours.due)]
 
     def _path(self, name: str) -> str:
         return str(self.workspace.root / name)
@@ -206,8 +217,8 @@ def _version(standing: Sequence[Entry]) -> int:
 
 
 def _as_recorded(full: Proposal, record: Proposal) -> Proposal:
-    kept = ("id", "year", "events", "version", "is_local")
-    return evolve(full, **{name: getattr(record, name) for name in kept})
+    names = ("id", "former_ids", "year", "events", "version", "is_local")
+    return evolve(full, **{name: getattr(record, name) for name in names})
 
 
 def _edits(proposal: Proposal) -> list[tuple[object, ...]]:
@@ -229,4 +240,5 @@ def _settled_otherwise(adopted: Proposal, standing: Sequence[Entry]) -> Iterator
             ]
         remedy = "The rules follow rbcrules."
         for cause in causes:
-            yield Disagreement(adopted.id, entry.event.entry, cause, remedy, False, True)
+            year = min(adopted.due, entry.year or adopted.due)
+            yield Disagreement(adopted.id, entry.event.entry, cause, remedy, False, year)

@@ -35,7 +35,9 @@ def local_year(named: Ruleset, shipped_year: Callable[[int], Ruleset]) -> Rulese
         cause = f"the workspace's proposals do not make the {year} rules"
         remedy = "Record a version that fits, or withdraw an adoption."
         kind = type(error) if isinstance(error, RuleError) else RuleError
-        raise kind(*error.faults, Fault("", cause, remedy)) from None
+        # Advice on how to write a spec is of no use here.
+        faults = [f if kind is type(error) else f._replace(remedy="") for f in error.faults]
+        raise kind(*faults, Fault("", cause, remedy)) from None
 
 
 def _head_start(
@@ -55,7 +57,6 @@ def _head_start(
 
 def _refuse_misfits(steps: Sequence[Step], rules: Ruleset) -> None:
     """Holds each local adoption to what a layered proposal must meet, beside those of its year."""
-    refuse_unfounded(steps, rules)
     for year in {step.proposal.due for step in steps if step.proposal.is_local}:
         same_year = [step for step in steps if step.proposal.due == year]
         local = [step for step in same_year if step.proposal.is_local]
@@ -66,6 +67,7 @@ def _refuse_misfits(steps: Sequence[Step], rules: Ruleset) -> None:
         for shipped in (step for step in same_year if unaware and not step.proposal.is_local):
             for step in (s for s in unaware if {*s.proposal.pages} & {*shipped.proposal.pages}):
                 refuse_conflicts(_layering(steps, [shipped, step]))
+    refuse_unfounded(steps, rules)
 
 
 def _layering(steps: Sequence[Step], chosen: Sequence[Step]) -> list[Step]:
@@ -81,9 +83,8 @@ def _notices(rules: Ruleset, local: Sequence[str], gone: Sequence[str]) -> list[
     words += f" {' and '.join(clauses)}, as your workspace records." if clauses else "."
     words += f" rbcrules ships none for {rules.year}." * (rules.year > last)
     notices = [Notice("local", words, ruleset=spec)] if clauses or rules.year > last else []
-    due = {record.id: record.due for record in release.records}
     return notices + [
         Notice("workspace-differs", str(found), ruleset=spec)
         for found in release.disagreements
-        if found.bears_on_rules and due.get(found.id, 0) <= rules.year
+        if found.year and found.year <= rules.year
     ]

@@ -51,7 +51,8 @@ def merged(
         cause = f"“{event}” is impossible: {cause}"
         if decided and event.kind in DECISIONS:
             remedy = f"The last decision on record is “{decided[-1]}”."
-        found.append(Disagreement(id_, event.entry, cause, remedy, True, event.is_final_adoption))
+        first = year if event.is_final_adoption else None
+        found.append(Disagreement(id_, event.entry, cause, remedy, True, first))
     return events, found
 
 

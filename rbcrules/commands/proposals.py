@@ -1,24 +1,29 @@
 """List the proposals, or show one's record.
 
-ID is a shipped id or your own file. The status `passed` means adopted by a working group but not
-yet by the Task Force, and `open` any that still awaits a decision. --page also finds a proposal
-that changes the page without editing it.
+Open business comes first. ID is an id or your own file. `passed` means adopted by a working group
+but not yet by the Task Force, and `open` any that still awaits a decision.
+--page also finds a proposal that changes the page without editing it. The format ics is a calendar
+of the comment deadlines ahead.
 
 Examples:
   rbcrules proposals --year 2025 --as-of 2025-05-10
-  rbcrules proposals --status open
+  rbcrules proposals --since 2026-04-01
+  rbcrules proposals --deadlines --as-of 2025-11-01 -o deadlines.ics
   rbcrules proposals --page LR025-A
   rbcrules proposals 2025-13-L
 """
 
+from rbcrules.analysis.register_dates import deadlines_ahead, events_since
 from rbcrules.analysis.relations import find_proposals
+from rbcrules.catalog.selection import read_date
 from rbcrules.catalog.shipped import find_proposal
 from rbcrules.commands.shared.definition import Command
 from rbcrules.commands.shared.formats import REPORTS, Makers, as_report
-from rbcrules.commands.shared.options import AS_OF, PAGES, TEXT, Option, several
+from rbcrules.commands.shared.options import AS_OF, PAGES, TEXT, Option, flag, several
 from rbcrules.commands.shared.request import Request
+from rbcrules.documents.blocks import Document
 from rbcrules.documents.json_output.register import record_data, register_data
-from rbcrules.documents.views.proposals import record_document, register_document
+from rbcrules.documents.views import proposals as views
 from rbcrules.rules.model.history import STATUSES
 from rbcrules.rules.model.proposal import Proposal
 
@@ -33,29 +38,64 @@ STATUS = Option(
 )
 YEAR = Option("year", "--year", {"type": "integer"}, "Only those aimed at this year-end.", "YEAR")
 PAGE = PAGES.but(key="page")
+SINCE = Option("since", "--since", TEXT, "List what has happened on or after this day.", "DATE")
+DEADLINES = flag("--deadlines", "List the comment deadlines ahead.")
 
 
 def run(ask: Request) -> Proposal | list[Proposal]:
-    if ID in ask:
-        return find_proposal(ask[ID])
+    return find_proposal(ask[ID]) if ID in ask else listed(ask)
+
+
+def listed(ask: Request) -> list[Proposal]:
+    """The proposals of the register that pass every filter."""
     filters = ask[YEAR], ask[PAGE], ask.day
-    found = (each for status in ask[STATUS] for each in find_proposals(status, *filters))
-    return list(dict.fromkeys(found))
+    each = (each for status in ask[STATUS] for each in find_proposals(status, *filters))
+    found = list(dict.fromkeys(each))
+    if since := read_date(ask[SINCE], "since"):
+        found = list(dict.fromkeys(news.proposal for news in events_since(found, since, ask.day)))
+    return [due.proposal for due in deadlines_ahead(found, ask.day)] if ask[DEADLINES] else found
 
 
 def outputs(found: Proposal | list[Proposal], ask: Request) -> Makers:
-    day = ask.day
+    day, since = ask.day, read_date(ask[SINCE], "since")
+    deadlines = deadlines_ahead([found] if isinstance(found, Proposal) else found, day)
+
+    def calendar() -> bytes:
+        if not deadlines:
+            ask.tell("No comment deadline is known to be ahead, so the calendar is empty.")
+        return deadlines.to_ics()
+
     if isinstance(found, Proposal):
-        return as_report(lambda: record_document(found, day), lambda: record_data(found, day))
-    return as_report(lambda: register_document(found, day), lambda: register_data(found, day))
+        makers = as_report(
+            lambda: views.record_document(found, day), lambda: record_data(found, day)
+        )
+        return {**makers, "ics": calendar}
+    news = events_since(found, since, day) if since else None
+
+    def document() -> Document:
+        if ask[DEADLINES]:
+            return views.deadlines_document(deadlines, day)
+        if since:
+            return views.news_document(news or (), since, day)
+        return views.register_document(found, day)
+
+    return {**as_report(document, lambda: register_data(found, day, news)), "ics": calendar}
 
 
 def misuse(ask: Request) -> str:
-    is_both = ID in ask and any(option in ask for option in (STATUS, YEAR, PAGE))
-    return "--status, --year and --page filter the list: leave out the ID." if is_both else ""
+    is_both = ID in ask and any(option in ask for option in _FILTERS)
+    return "--status, --year and the like filter the list: leave out the ID." if is_both else ""
 
 
-OPTIONS = (ID, STATUS, YEAR, PAGE, AS_OF)
+_FILTERS = (STATUS, YEAR, PAGE, SINCE, DEADLINES)
+_FORMATS = (*REPORTS, "ics")
 COMMAND = Command(
-    __doc__, OPTIONS, run, outputs, REPORTS, ("schema", "notes"), "GET", misuse=misuse
+    __doc__,
+    (ID, *_FILTERS, AS_OF),
+    run,
+    outputs,
+    _FORMATS,
+    ("schema", "notes"),
+    "GET",
+    misuse=misuse,
 )

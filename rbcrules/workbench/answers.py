@@ -16,6 +16,7 @@ MEDIA_TYPES = {
     "markdown": "text/markdown",
     "html": "text/html",
     "csv": "text/csv",
+    "ics": "text/calendar",
     "toml": "application/toml",
     "svg": "image/svg+xml",
     "pdf": "application/pdf",

@@ -78,3 +78,12 @@ def test_exposures_within_a_week_are_one_whose_date_is_in_dispute(folder, day, e
     with later(folder, exposed=day):
         assert len(rbcrules.proposal("mine").events) == events
         assert ("counted once" in words("proposals", "mine")) == (events == 2)
+
+
+def test_events_follow_a_proposal_whose_id_has_since_changed(folder):
+    note("2025-14-L", note="One")
+    old = folder / "events/2025-scenario-generator.toml"
+    (folder / "events/2025-14-L.toml").rename(old)
+    old.write_text(old.read_text().replace("2025-14-L", old.stem))
+    note("2025-14-L", note="Two")
+    assert [e.note for e in rbcrules.proposal("2025-14-L").events if e.recorded] == ["One", "Two"]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from rbcrules.analysis.register_dates import Dated, deadlines_ahead
 from rbcrules.analysis.relations import relations_of
 from rbcrules.analysis.touched import touched_lines
 from rbcrules.catalog import completeness, shipped
@@ -17,6 +18,7 @@ from rbcrules.documents.views.proposals import (
     register_notes,
     rulesets_notes,
 )
+from rbcrules.rules.model.history import Event
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.model.sources import citation_of
@@ -24,14 +26,38 @@ from rbcrules.rules.model.sources import citation_of
 Data = dict[str, Any]
 
 
-def register_data(proposals: Sequence[Proposal], as_of: Day) -> Data:
+def register_data(
+    proposals: Sequence[Proposal], as_of: Day, news: Sequence[Dated] | None = None
+) -> Data:
+    """`news` are the events since a day, where those were asked for."""
     shown = [_entry(proposal, as_of) for proposal in proposals if proposal.is_on_record(as_of)]
     known = {
         "checked": _iso(completeness.CHECKED),
         "latest_vote": _iso(completeness.LATEST_VOTE),
         "years": [{"year": year, "rests_on": text} for year, text in completeness.BY_YEAR.items()],
     }
-    return _dated(as_of, register_notes(proposals, as_of), proposals=shown, completeness=known)
+    deadlines = [
+        {"id": p.id, "title": p.title, **_event(p, event)}
+        for _, p, event in deadlines_ahead(proposals, as_of)
+    ]
+    content: Data = {"proposals": shown, "deadlines": deadlines, "completeness": known}
+    if news is not None:
+        content["changes"] = [{"id": p.id, **_event(p, event)} for _, p, event in news]
+    return _dated(as_of, register_notes(proposals, as_of), **content)
+
+
+def _event(proposal: Proposal, event: Event) -> Data:
+    return {
+        "kind": event.kind,
+        "body": event.body or None,
+        "date": _iso(event.date),
+        "month": event.month or None,
+        "comments_due": _iso(event.comments_due),
+        "note": event.note,
+        **citation_of(event.evidence, proposal.id)._asdict(),
+        "recorded": event.recorded,
+        "entry": event.entry or None,
+    }
 
 
 def record_data(proposal: Proposal, as_of: Day) -> Data:
@@ -46,18 +72,7 @@ def record_data(proposal: Proposal, as_of: Day) -> Data:
         "materials": proposal.materials,
         "classification": None if relations.diff is None else relations.diff.classification,
         "pages_reached": relations.reached,
-        "events": [
-            {
-                "kind": event.kind,
-                "body": event.body or None,
-                "date": _iso(event.date),
-                "month": event.month or None,
-                "comments_due": _iso(event.comments_due),
-                "note": event.note,
-                **citation_of(event.evidence, proposal.id)._asdict(),
-            }
-            for event in proposal.events_by(as_of)
-        ],
+        "events": [_event(proposal, event) for event in proposal.events_by(as_of)],
         "options": {name: option._asdict() for name, option in proposal.options.items()},
         "builds_on": proposal.builds_on,
         "built_on_by": relations.built_on_by,
@@ -77,6 +92,7 @@ def rulesets_data(rulesets: Sequence[Ruleset], as_of: Day) -> Data:
         {
             "year": rules.year,
             **rules.to_json(),
+            "local": rules.is_local,
             "adds": [{"id": p.id, "modelled": p.is_modelled} for p in added_in(rules.year, as_of)],
         }
         for rules in rulesets
@@ -102,6 +118,8 @@ def _entry(proposal: Proposal, as_of: Day) -> Data:
         "comments_due": _iso(comments_due(proposal, as_of)),
         "grade": proposal.evidence.grade,
         "undated_adoption": status.undated,
+        "recorded": proposal.is_recorded,
+        "version": proposal.version or None,
         "numbered": proposal.numbered,
         "modelled": proposal.is_modelled,
         "why_not_modelled": None if proposal.is_modelled else proposal.why_not_modelled or None,

@@ -2,11 +2,13 @@
 
 import datetime
 from collections.abc import Sequence
+from itertools import starmap
 
+from rbcrules.analysis.register_dates import Dated, deadlines_ahead, open_exposure
 from rbcrules.analysis.relations import Relations, relations_of
 from rbcrules.analysis.touched import touched_lines
 from rbcrules.catalog import completeness, shipped
-from rbcrules.catalog.business import is_open, why_closed
+from rbcrules.catalog.business import is_open, last_heard, why_closed
 from rbcrules.common.display import listed
 from rbcrules.documents.blocks import (
     Block,
@@ -18,12 +20,15 @@ from rbcrules.documents.blocks import (
 )
 from rbcrules.documents.figure_tables import cited, paragraph, section
 from rbcrules.documents.text_tables import columns_of, form, text_table
+from rbcrules.rules.model.history import Event
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.model.sources import Citation, citation_of
 
 Day = datetime.date | None
 OUR_ID = "An id marked * is ours: we know no NAIC number for that proposal."
+RECORDED = "An id marked † has events or a text from your workspace, which rbcrules does not ship."
+UNDATED = "An event whose date we do not know is left out."
 SKETCHES = "An illustrative proposal is a sketch by rbcrules, not any body's own proposal."
 TRACKED = (
     "A tracked proposal has a record and no edits: it is not modelled, and selecting it changes "
@@ -32,17 +37,60 @@ TRACKED = (
 
 
 def register_document(proposals: Sequence[Proposal], as_of: Day = None) -> Document:
-    """A row for each proposal, anchored by its id. One with no event by `as_of` is left out."""
+    """Open business first, and then the rest. One with no event by `as_of` is left out."""
     shown = [proposal for proposal in proposals if proposal.is_on_record(as_of)]
-    rows = [Row(tuple(map(plain, _register_row(p, as_of))), anchor=p.id) for p in shown]
-    blocks: list[Block] = [
-        Table(columns_of({"Id": 3, "For": 1, "Status": 3, "Title": 5}), tuple(rows))
-        if rows
-        else paragraph("No proposal in the register matches.")
-    ]
-    blocks += [paragraph(note, "note") for note in register_notes(proposals, as_of)]
-    sections = (section("Proposals", blocks), completeness_section())
+    live = [proposal for proposal in shown if is_open(proposal, as_of)]
+    live.sort(key=lambda proposal: last_heard(proposal, as_of), reverse=True)
+    parts = {
+        "Open business": _register_table(live, as_of),
+        "Comment deadlines ahead": _deadlines_table(deadlines_ahead(shown, as_of)),
+        "Other proposals" if live else "Proposals": (
+            _register_table([proposal for proposal in shown if proposal not in live], as_of)
+        ),
+    }
+    found = {title: blocks for title, blocks in parts.items() if blocks}
+    found = found or {"Proposals": [paragraph("No proposal in the register matches.")]}
+    [*found.values()][-1].extend(_notes(proposals, as_of))
+    sections = (*starmap(section, found.items()), completeness_section())
     return Document("Register of proposals", sections, _dated(as_of))
+
+
+def news_document(news: Sequence[Dated], since: datetime.date, as_of: Day) -> Document:
+    """The events since a day, latest first."""
+    rows = [
+        (event.when, f"{marked_id(p)}: {p.title}", _told(event), p.status(as_of).name)
+        for _, p, event in news
+    ]
+    table = text_table({"Date": 2, "Proposal": 5, "Event": 5, "Status now": 2}, rows)
+    blocks = [table if rows else paragraph(f"No event is known on or after {since}.")]
+    blocks += [paragraph(UNDATED, "note"), *_notes([each.proposal for each in news], as_of)]
+    return Document(f"Since {since}", (section("", blocks),), _dated(as_of))
+
+
+def deadlines_document(deadlines: Sequence[Dated], as_of: Day) -> Document:
+    blocks = _deadlines_table(deadlines) or [paragraph("No comment deadline is known to be ahead.")]
+    blocks += _notes([each.proposal for each in deadlines], as_of)
+    return Document("Comment deadlines", (section("", blocks),), _dated(as_of))
+
+
+def _register_table(proposals: Sequence[Proposal], as_of: Day) -> list[Block]:
+    """A row for each proposal, anchored by its id."""
+    rows = tuple(Row(tuple(map(plain, _register_row(p, as_of))), anchor=p.id) for p in proposals)
+    return [Table(columns_of({"Id": 3, "For": 1, "Status": 3, "Title": 5}), rows)] if rows else []
+
+
+def _deadlines_table(deadlines: Sequence[Dated]) -> list[Block]:
+    rows = [(str(day), f"{marked_id(p)}: {p.title}", event.body) for day, p, event in deadlines]
+    return [text_table({"Due": 2, "Proposal": 6, "Exposed by": 4}, rows)] if rows else []
+
+
+def _notes(proposals: Sequence[Proposal], as_of: Day) -> list[Block]:
+    return [paragraph(note, "note") for note in register_notes(proposals, as_of)]
+
+
+def _told(event: Event) -> str:
+    source = " Recorded in the workspace." * event.recorded
+    return f"{event.action}.{source} {event.note}".strip()
 
 
 def _register_row(proposal: Proposal, as_of: Day) -> list[str]:
@@ -63,9 +111,7 @@ def business_of(proposal: Proposal, as_of: Day) -> str:
 
 def comments_due(proposal: Proposal, as_of: Day) -> Day:
     """The deadline of its latest exposure, while no vote has followed."""
-    exposures = [event for event in proposal.events_by(as_of) if event.kind.endswith("exposed")]
-    is_exposed = proposal.status(as_of).name == "exposed"
-    return exposures[-1].comments_due if is_exposed else None
+    return exposure.comments_due if (exposure := open_exposure(proposal, as_of)) else None
 
 
 def completeness_section() -> Section:
@@ -78,9 +124,11 @@ def register_notes(proposals: Sequence[Proposal], as_of: Day) -> list[str]:
     shown = [proposal for proposal in proposals if proposal.is_on_record(as_of)]
     undated = [p.id for p in proposals if p not in shown and p.status(as_of).undated]
     notes = {
+        **dict.fromkeys(map(str, shipped.current().disagreements), True),
         shipped.NOT_A_FULL_LIST: True,
         completeness.SUMMARY: True,
-        OUR_ID: any(not proposal.numbered for proposal in shown),
+        OUR_ID: any(map(_has_our_id, shown)),
+        RECORDED: any(proposal.is_recorded for proposal in shown),
         SKETCHES: any(proposal.illustrative for proposal in shown),
         TRACKED: any(not proposal.is_modelled for proposal in shown),
         f"A proposal with no known event by {as_of} is left out.": len(shown) < len(proposals),
@@ -114,12 +162,15 @@ def citations_of(proposal: Proposal) -> list[Citation]:
 
 def record_notes(proposal: Proposal, as_of: Day) -> list[str]:
     is_shipped = proposal in shipped.register()
+    differing = (each for each in shipped.current().disagreements if proposal.is_named(each.id))
     notes = {
+        **dict.fromkeys(map(str, differing), is_shipped),
+        f"This is version {proposal.version} of a text in your workspace.": bool(proposal.version),
         f"It has no known event by {as_of}: this record is drawn from later evidence.": (
             is_shipped and not proposal.is_on_record(as_of)
         ),
         SKETCHES: is_shipped and proposal.illustrative,
-        "This id is ours: we know no NAIC number for it.": is_shipped and not proposal.numbered,
+        "This id is ours: we know no NAIC number for it.": is_shipped and _has_our_id(proposal),
         "This file is not in the register: its record is its author's.": not is_shipped,
         TRACKED: not proposal.is_modelled,
     }
@@ -155,7 +206,8 @@ EARLIER = "An earlier version, such as 2025.0.0, can still be selected: --all li
 
 
 def rulesets_notes(as_of: Day) -> list[str]:
-    notes = [shipped.NOT_A_FULL_LIST, OUR_ID, TRACKED]
+    notes = [*map(str, shipped.current().disagreements), shipped.NOT_A_FULL_LIST, OUR_ID, TRACKED]
+    notes += [RECORDED] * any(p.is_recorded for p in shipped.adopted_by(shipped.years()[-1]))
     if as_of:
         counted = shipped.adopted_by(shipped.years()[-1], as_of)
         undated = [p for p in shipped.register() if p.status(as_of).undated]
@@ -194,7 +246,8 @@ def _timeline(proposal: Proposal, as_of: Day) -> list[Block]:
         (
             event.when or "unknown",
             f"{event.action}. {event.note}".strip(),
-            citation_of(event.evidence, proposal.id).in_words,
+            citation_of(event.evidence, proposal.id).in_words
+            + f"; also entry {event.entry} of the workspace" * (event.entry and not event.recorded),
         )
         for event in proposal.events_by(as_of)
     ]
@@ -238,8 +291,12 @@ def _standing(proposal: Proposal, as_of: Day) -> str:
 
 
 def marked_id(proposal: Proposal) -> str:
-    """With the star that `OUR_ID` explains."""
-    return proposal.id if proposal.numbered else f"{proposal.id}*"
+    """Its id, with the marks that `OUR_ID` and `RECORDED` explain."""
+    return proposal.id + "*" * _has_our_id(proposal) + "†" * proposal.is_recorded
+
+
+def _has_our_id(proposal: Proposal) -> bool:
+    return not (proposal.numbered or proposal.version)
 
 
 def _titled(proposal: Proposal) -> str:

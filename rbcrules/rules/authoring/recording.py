@@ -18,7 +18,7 @@ from rbcrules.errors import Fault, RbcError, RuleError
 from rbcrules.rules.changes.diff import DEADLINES, diff_rules
 from rbcrules.rules.model.history import DECISIONS, Disagreement
 from rbcrules.rules.model.notice import Notice
-from rbcrules.rules.model.proposal import Proposal, folded
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset, option_terms
 from rbcrules.rules.model.toml_text import parse_toml
 from rbcrules.rules.patching.proposal_file import is_proposal_path
@@ -123,7 +123,8 @@ class _Change:
                 rules = year_rules(proposal.due) if proposal and proposal.is_local else None
             if proposal and self.entry:
                 self._remark(proposal, self.entry, rules)
-        return Recorded(self.id, self.entry, self.withdraw, proposal, rules, tuple(self.notices))
+        id_ = proposal.id if proposal else self.id
+        return Recorded(id_, self.entry, self.withdraw, proposal, rules, tuple(self.notices))
 
     def save(self) -> None:
         """Writes the entry last: a version that no entry names is not part of the register."""
@@ -135,8 +136,9 @@ class _Change:
 
     def _id_of(self, typed: str) -> str:
         """The id as the workspace or else the register spells it."""
+        key_of = self.before.key_of
         known = [*self.before.entries, *(record.id for record in self.before.records)]
-        if found := next((id_ for id_ in known if folded(id_) == folded(typed)), None):
+        if found := next((id_ for id_ in known if key_of(id_) == key_of(typed)), None):
             is_usable = self.file or self.withdraw or self.before.proposal(found)
             return found if is_usable else shipped.find_proposal(typed).id
         return typed if self.file else shipped.find_proposal(typed).id
@@ -231,7 +233,9 @@ class _Change:
                 year_rules(year, None, self.after)
             except RbcError as error:
                 if self.entry or not _is_broken(year, self.before):
-                    raise type(error)(*error.faults[:-1] or error.faults) from None
+                    cause = f"the {year} rules could not then be made, so nothing was recorded"
+                    faults = error.faults[:-1] or error.faults
+                    raise type(error)(*faults, Fault(self.id, cause, "")) from None
 
     def _remark(self, proposal: Proposal, entry: Entry, rules: Ruleset | None) -> None:
         event = entry.event

@@ -124,7 +124,8 @@ class Disagreement(NamedTuple):
     cause: str
     remedy: str
     is_impossible: bool = False
-    bears_on_rules: bool = False
+    # The first year-end whose rules it bears on, if any.
+    year: int | None = None
 
     def __str__(self) -> str:
         entry = f", entry {self.entry}" if self.entry else ""

@@ -207,6 +207,11 @@ class Proposal:
         return sorted(filter(None, {self.year, *self.also_for}))
 
     @property
+    def is_recorded(self) -> bool:
+        """Whether its text, or any of its events, is known only from a workspace."""
+        return bool(self.version) or any(event.recorded for event in self.events)
+
+    @property
     def is_modelled(self) -> bool:
         return bool(self.edits or self.rewordings)
 
