@@ -37,7 +37,7 @@ def events_since(proposals: Iterable[Proposal], since: datetime.date, as_of: Day
         for event in proposal.events_by(as_of)
         if event.when and event.latest and event.latest >= since and event.kind != "scheduled"
     ]
-    return sorted(reversed(found), key=lambda each: each.day, reverse=True)
+    return sorted(found, key=lambda each: each.day)[::-1]
 
 
 def open_exposure(proposal: Proposal, as_of: Day) -> Event | None:

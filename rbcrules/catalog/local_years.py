@@ -10,7 +10,7 @@ from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.proposal import folded
 from rbcrules.rules.model.ruleset import Ruleset, Step
 from rbcrules.rules.patching.conflicts import refuse_conflicts
-from rbcrules.rules.patching.stack import refuse_unfounded, restacked, validated
+from rbcrules.rules.patching.stack import open_questions, refuse_unfounded, restacked, validated
 
 
 def local_year(named: Ruleset, shipped_year: Callable[[int], Ruleset]) -> Ruleset:
@@ -24,7 +24,8 @@ def local_year(named: Ruleset, shipped_year: Callable[[int], Ruleset]) -> Rulese
     replaced = {folded(id_) for proposal in replacing for id_ in proposal.replaces}
     gone += [step.id for step in named.steps if folded(step.id) in replaced]
     steps = [step for step in named.steps if step.id not in gone]
-    named = evolve(named, notices=(*_notices(named, local, gone), *named.notices))
+    unsettled = [notice for step in steps for notice in open_questions(step.proposal)]
+    named = evolve(named, notices=(*unsettled, *_notices(named, local, gone), *named.notices))
     if local or gone or year not in release.shipped.years:
         named = evolve(named, year_version=f"{named.year_version}+local")
     try:

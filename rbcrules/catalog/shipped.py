@@ -106,8 +106,8 @@ def register() -> tuple[Proposal, ...]:
 
 
 def shipped_proposal(name: str) -> Proposal | None:
-    """The register's proposal of that id, if its text is ours and not a workspace's."""
-    return found if (found := registered(name)) and not found.version else None
+    """The proposal of that id as the package has it, whatever a workspace records."""
+    return current().shipped.proposal(name)
 
 
 def registered(name: str, release: RuleFiles | None = None) -> Proposal | None:
@@ -118,7 +118,7 @@ def registered(name: str, release: RuleFiles | None = None) -> Proposal | None:
 def is_shipped(proposal: Proposal) -> bool:
     """Whether it is the register's, and not a user's own or a user's version of one."""
     found = shipped_proposal(proposal.id)
-    if not found or found.is_mod != proposal.is_mod:
+    if not found or proposal.version or found.is_mod != proposal.is_mod:
         return False
     return found.is_modelled or not proposal.is_modelled
 

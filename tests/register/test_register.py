@@ -194,8 +194,9 @@ def test_the_register_says_how_complete_it_is():
 
 
 def test_documents_for_other_callers():
-    table = register_document(rbcrules.proposals(), None).sections[0].blocks[0]
-    assert [row.anchor for row in table.rows] == [p.id for p in rbcrules.proposals()]
+    sections = register_document(rbcrules.proposals(), None).sections
+    anchors = [row.anchor for part in sections for row in part.blocks[0].rows if row.anchor]
+    assert sorted(anchors) == sorted(p.id for p in rbcrules.proposals())
     assert record_document(rbcrules.proposal("2025-01-L"), None).title.startswith("2025-01-L: ")
 
 

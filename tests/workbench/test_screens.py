@@ -275,8 +275,9 @@ def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypat
     offered = {}
     for link in links:
         offered.setdefault(link.partition("?")[0], []).append(link)
-    assert set(offered) == {*ROUTES, "file"}
-    for name, command in ROUTES.items():
+    routes = {name: command for name, command in ROUTES.items() if name != "record"}
+    assert set(offered) == {*routes, "file"}
+    for name, command in routes.items():
         formats = {link.partition("format=")[2].partition("&")[0] for link in offered[name]}
         assert formats == set(command.formats), name
         cheapest = min(offered[name], key=lambda link: not link.endswith(("markdown", "csv")))

@@ -36,7 +36,7 @@ def later(folder, factor="0.03", year=2027, **events):
         shutil.copytree(ROOT / name, root / name, ignore=shutil.ignore_patterns("*.py*", "*.zip"))
     with (root / "rbcrules/catalog/versions.toml").open("a") as file:
         file.write('\n[[2027]]\nversion = "2027.0.0"\n')
-    text = Path(premium_factor(factor, record=f"year = {year}")).read_text()
+    text = Path(premium_factor(factor, record=f"year = {year}")).read_text("utf-8")
     stated = {"exposed": "2027-01-10", "vote": "adopted", "voted": "2027-04-30", **events}
     (root / "proposals/mine.toml").write_text(text + EVENTS.format(**stated))
     with shipped.using(release := opened(Release(root), Workspace(folder))):

@@ -75,7 +75,7 @@ def test_an_adoption_for_a_shipped_year_never_changes_an_exact_version():
     assert list(other.attribution) == ["mine"]
     # Each is still shown against the rules that it was written for.
     for name, new in (("mine", "0.03"), (rival.id, "0.04")):
-        assert [(c.old, c.new) for c in rbcrules.diff(name)][0] == ("0.0253", new)
+        assert rbcrules.diff(name)[0][4:6] == ("0.0253", new)
 
 
 def test_the_years_between_come_into_being_too():
@@ -103,7 +103,8 @@ def test_each_new_text_is_a_version_and_the_latest_is_the_one_adopted(folder):
 
 
 def test_a_file_of_factors_keeps_the_id_that_its_name_gave_it():
-    Path("short.toml").write_text('format = 1\nbase = "2026"\n[factors.LR029]\nlife_premiums_factor = 0.03\n')  # fmt: skip  # noqa: E501
+    text = 'format = 1\nbase = "2026"\n[factors.LR029]\nlife_premiums_factor = 0.03\n'
+    Path("short.toml").write_text(text, "utf-8")
     adopt("short.toml")
     assert charge(2027) - charge("2027~short") == 4_700
 

@@ -99,7 +99,7 @@ def proposal_form(
         ),
     ]
     table = Table((Column(width=1), Column(width=4.5)), tuple(rows), "form")
-    about = _ABOUT + _OUR_WORDS * bool(proposal and shipped.shipped_proposal(proposal.id))
+    about = _ABOUT + _OUR_WORDS * bool(proposal and shipped.is_shipped(proposal))
     return Section(plain(TITLE), (paragraph(about, "note"), table), "form")
 
 

@@ -62,7 +62,7 @@ def news_document(news: Sequence[Dated], since: datetime.date, as_of: Day) -> Do
         for _, p, event in news
     ]
     table = text_table({"Date": 2, "Proposal": 5, "Event": 5, "Status now": 2}, rows)
-    blocks = [table if rows else paragraph(f"No event is known on or after {since}.")]
+    blocks: list[Block] = [table if rows else paragraph(f"No event is known on or after {since}.")]
     blocks += [paragraph(UNDATED, "note"), *_notes([each.proposal for each in news], as_of)]
     return Document(f"Since {since}", (section("", blocks),), _dated(as_of))
 

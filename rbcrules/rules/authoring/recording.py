@@ -103,7 +103,9 @@ class _Change:
             self.entry = entries.read_entry(dict(table), len(self.listed) + 1)
             if same := self._repeated(self.entry):
                 self.entry, table = same, {}
-                self._say("repeated", f"Entry {same.event.entry} says this already.")
+                self.notices.append(
+                    Notice("repeated", f"Entry {same.event.entry} says this already.")
+                )
         if table or withdraw:
             file = entries.events_file(self.id)
             self.texts[file] = entries.edited(self.before.texts.get(file), self.id, table, withdraw)
@@ -130,9 +132,6 @@ class _Change:
         """Writes the entry last: a version that no entry names is not part of the register."""
         for name, text in self.texts.items():
             self.folder.write(name, text, replacing=self.before.texts.get(name))
-
-    def _say(self, code: str, words: str) -> None:
-        self.notices.append(Notice(code, words))
 
     def _id_of(self, typed: str) -> str:
         """The id as the workspace or else the register spells it."""
@@ -181,7 +180,7 @@ class _Change:
         if faults := [Fault(d.id, d.cause, d.remedy) for d in new if d.is_impossible]:
             raise RuleError(*faults)
         for each in new:
-            self._say("workspace-differs", str(each))
+            self.notices.append(Notice("workspace-differs", str(each)))
 
     def _refuse_doubtful(self, proposal: Proposal, entry: Entry) -> None:
         """Refuses what a history allows, but is likelier a slip that would change the rules."""
@@ -240,16 +239,20 @@ class _Change:
     def _remark(self, proposal: Proposal, entry: Entry, rules: Ruleset | None) -> None:
         event = entry.event
         if any(e.entry == event.entry and not e.recorded for e in proposal.events):
-            self._say("repeated", "rbcrules ships this event too, and it is counted once.")
+            self.notices.append(
+                Notice("repeated", "rbcrules ships this event too, and it is counted once.")
+            )
         if event.kind == "superseded" and proposal.is_adopted():
             words = f"It stays in the rules from {proposal.due}, until a proposal replaces it."
-            self._say("local", words)
+            self.notices.append(Notice("local", words))
         first_vote = next((e for e in proposal.events if e.is_final_adoption), None)
         if rules and first_vote and first_vote.entry == event.entry and event.date:
             if not proposal.is_modelled:
-                self._say("not-modelled", "It has no edits, so it changes no figure.")
+                self.notices.append(
+                    Notice("not-modelled", "It has no edits, so it changes no figure.")
+                )
             if words := _lateness(proposal, rules, event.date):
-                self._say("deadline", words)
+                self.notices.append(Notice("deadline", words))
 
 
 def _option(term: str) -> tuple[str, str]:

@@ -83,7 +83,7 @@ def layer(rules: Ruleset, proposals: Sequence[tuple[Proposal, Mapping[str, str]]
             notices.append(Notice("replaced", f"{proposal.id} stands in for {original.id}."))
         _refuse_repeat(proposal, steps, rules)
         spec += f"+{proposal.id}{option_terms(step.chosen)}"
-        notices += [*_notices(proposal), *_open_questions(proposal)]
+        notices += [*_notices(proposal), *open_questions(proposal)]
         if proposal.is_modelled:
             steps.append(step)
     replaced = _replaced(steps)
@@ -178,7 +178,8 @@ def _notices(proposal: Proposal) -> list[Notice]:
     return []
 
 
-def _open_questions(proposal: Proposal) -> list[Notice]:
+def open_questions(proposal: Proposal) -> list[Notice]:
+    """The notice that marks every figure of a proposal whose file has questions open, if it has."""
     if not proposal.questions:
         return []
     is_structural = any(edit.kind not in _FACTORS_AND_WORDS for edit in proposal.edits)
