@@ -1,21 +1,101 @@
 """The one family of exceptions. Each fault names its place, cause and remedy."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, Self
 
 MOST_FAULTS_SHOWN = 50
 
 
-class Fault(NamedTuple):
-    """One thing that is wrong: where, why, and what to do about it."""
+class Advice(str):
+    """Words that name a flag or a command, which another front end must put differently.
 
+    As text they are the command line's. `code` and `facts` let `worded` give another's, and are
+    kept when other text is joined to them with +.
+    """
+
+    code: str
+    facts: Mapping[str, object]
+    parts: tuple[str, ...] = ()
+
+    def __new__(cls, text: str, code: str = "", **facts: object) -> Self:
+        advice = super().__new__(cls, text)
+        advice.code, advice.facts = code, facts
+        return advice
+
+    def __add__(self, other: str) -> "Advice":
+        return _joined(self, other)
+
+    def __radd__(self, other: str) -> "Advice":
+        return _joined(other, self)
+
+
+def _joined(*parts: str) -> Advice:
+    whole = Advice("".join(parts))
+    whole.parts = parts
+    return whole
+
+
+def worded(text: str, wordings: Mapping[str, str]) -> str:
+    """The text with each `Advice` in a front end's own words, which are templates by code."""
+    if not isinstance(text, Advice):
+        return text
+    if text.code in wordings:
+        return wordings[text.code].format_map(text.facts)
+    return "".join(worded(part, wordings) for part in text.parts) or text
+
+
+class Place(str):
+    """A line of a file, as in `mine.toml, line 11`, and any key that is meant on it."""
+
+    file: str
+    line: int
+    key: str
+
+    def __new__(cls, file: str, line: int, key: str = "") -> Self:
+        place = super().__new__(cls, ", ".join(filter(None, [file, f"line {line}", key])))
+        place.file, place.line, place.key = file, line, key
+        return place
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return self.file, self.line, self.key
+
+
+class _Wording(NamedTuple):
     place: str
     cause: str
     remedy: str
 
+
+class Fault(_Wording):
+    """One thing that is wrong: where, why, and what to do about it.
+
+    Beside those three fields, a fault in the rules may have the `key` of the proposal file that it
+    is about, and the `ids` of other parts in which it may lie.
+    """
+
+    key: str = ""
+    ids: tuple[str, ...] = ()
+
+    def __new__(
+        cls, place: str, cause: str, remedy: str, *, key: str = "", ids: tuple[str, ...] = ()
+    ) -> Self:
+        fault = super().__new__(cls, place, cause, remedy)
+        fault.key, fault.ids = key, ids
+        return fault
+
+    def _replace(self, /, **changes: Any) -> Self:
+        return type(self)(**{**self._asdict(), **changes}, key=self.key, ids=self.ids)
+
+    def within(self, outer: str) -> Self:
+        """The same fault, with a wider place before its own."""
+        if isinstance(outer, Place):
+            return self._replace(place=Place(outer.file, outer.line, self.place))
+        return self._replace(place=", ".join(filter(None, [outer, self.place])))
+
     def __str__(self) -> str:
         where = f"{self.place}: " if self.place else ""
-        return f"{where}{self.cause.rstrip('.')}. {self.remedy}".rstrip()
+        # Joined with +, which keeps any advice.
+        return f"{where}{self.cause.rstrip('.')}." + (self.remedy and " " + self.remedy)
 
 
 class RbcError(Exception):
@@ -71,7 +151,7 @@ def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
     containing = [folded for folded in by_folded if len(name) > 4 and name.casefold() in folded]
     nearest = nearest or containing
     offer = f"Did you mean {by_folded[nearest[0]]}?" if nearest else ""
-    return f"{offer} {otherwise}".strip()
+    return offer + " " + otherwise if offer and otherwise else offer or otherwise
 
 
 class RbcWarning(UserWarning):

@@ -9,7 +9,7 @@ from rbcrules.catalog.selection import Day, Rules, select
 from rbcrules.catalog.spec import parse_spec
 from rbcrules.common.display import listed
 from rbcrules.engine.result import resolve_cell
-from rbcrules.errors import Fault, SelectionError, suggest
+from rbcrules.errors import Advice, Fault, SelectionError, suggest
 from rbcrules.inputs.company.addresses import parse_address
 from rbcrules.inputs.company.mapping import company_from_mapping
 from rbcrules.inputs.company.names import squash
@@ -45,7 +45,9 @@ def rules_to_sweep(companies: Sequence[Company], as_of: Day, place: str = "compa
     """Those of the one year that the companies are of, where no ruleset is named."""
     if len({company.year for company in companies}) > 1:
         cause = "its companies are of different years"
-        raise SelectionError(Fault(place, cause, "Choose one ruleset with --rules."))
+        raise SelectionError(
+            Fault(place, cause, Advice("Choose one ruleset with --rules.", "choose-rules"))
+        )
     return select(companies[0].year or "latest", as_of=as_of)
 
 
@@ -83,7 +85,8 @@ def find_target(rules: Ruleset, name: str) -> Target:
         remedy = "Only other rulesets use it, so varying it would move nothing. Name one that does."
     else:
         owners = [p.id for p in shipped.register() if wanted in map(squash, p.options)]
-        remedy = suggest(name, [*known, *index.tiers], "`rbcrules explain` shows the ids.")
+        otherwise = Advice("`rbcrules explain` shows the ids.", "find-ids")
+        remedy = suggest(name, [*known, *index.tiers], otherwise)
         if owners:
             remedy = f"It is an option of {listed(owners)}: name rules that have that proposal."
     raise SelectionError(Fault(rules.spec, cause, remedy))

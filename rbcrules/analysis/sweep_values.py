@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from rbcrules.common.regex import regex
-from rbcrules.errors import Fault, SelectionError
+from rbcrules.errors import Advice, Fault, SelectionError
 
 MOST_VALUES = 201
 _NUMBER = regex(r"[-+]?(?:\d[\d_]{0,24}(?:\.\d{0,20})?|\.\d{1,20})(?:e[-+]?\d\d?)?", re.I)
@@ -16,7 +16,7 @@ def read_variation(given: Sequence[str]) -> tuple[str, list[str]]:
     """The name and the values in the one text given, such as `credit_equity=0.25,0.75`."""
     name, equals, typed = (part.strip() for part in given[0].partition("="))
     if len(given) > 1 or not (name and equals):
-        remedy = "Give it once, as in --vary credit_equity=0.25,0.5,0.75."
+        remedy = Advice("Give it once, as in --vary credit_equity=0.25,0.5,0.75.", "vary-once")
         raise SelectionError(Fault("--vary", "it takes one NAME=VALUES", remedy))
     return name, read_values(typed)
 

@@ -12,7 +12,7 @@ from rbcrules.catalog import workspace
 from rbcrules.catalog.cache import PACKAGE
 from rbcrules.catalog.release import Release
 from rbcrules.common.user_files import with_home
-from rbcrules.errors import Fault, SelectionError, suggest
+from rbcrules.errors import Advice, Fault, SelectionError, suggest
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import RuleFiles
 from rbcrules.rules.patching.proposal_file import is_proposal_path, read_proposal
@@ -129,7 +129,8 @@ def find_proposal(name: str | Path, release: RuleFiles | None = None) -> Proposa
         return read_proposal(with_home(Path(name)), str(name))
     if found := registered(name, release):
         return found
-    otherwise = "`rbcrules proposals` lists them; the name of your own file ends in .toml."
+    listed = "`rbcrules proposals` lists them; the name of your own file ends in .toml."
+    otherwise = Advice(listed, "list-proposals")
     remedy = suggest(name, [known.id for known in records()], otherwise)
     raise SelectionError(Fault("", f"there is no proposal {name!r}", remedy))
 

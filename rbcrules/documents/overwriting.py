@@ -41,7 +41,7 @@ def refuse_to_replace(path: Path, *, by_company_file: bool = False) -> None:
 
             reason = why_not_blank(path)
         else:
-            reason = _why_kept(path.resolve())
+            reason = _why_not_to_replace(path.resolve())
     except CompanyError as error:
         reason = f"could not be read, so it may hold someone's work ({error.faults[0].cause})"
     if reason:
@@ -49,7 +49,8 @@ def refuse_to_replace(path: Path, *, by_company_file: bool = False) -> None:
         raise OutputError(Fault(str(path), f"this file {reason}", remedy))
 
 
-def _why_kept(path: Path) -> str:
+def _why_not_to_replace(path: Path) -> str:
+    """Why results may not replace the file, or nothing if they may."""
     with opened(path) as file:
         start, suffix = file.read(_START), path.suffix.casefold()
         if start.startswith(b"%PDF"):

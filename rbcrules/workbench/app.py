@@ -13,7 +13,7 @@ from rbcrules.workbench.answers import RequestError, faults_json
 from rbcrules.workbench.bodies import MOST_BYTES, TOO_LARGE
 from rbcrules.workbench.guard import guard
 from rbcrules.workbench.pages import page_routes
-from rbcrules.workbench.remedies import for_the_screen
+from rbcrules.workbench.remedies import for_the_screen, over_http
 from rbcrules.workbench.routes import api_routes
 from rbcrules.workbench.templating import render
 
@@ -43,7 +43,7 @@ def _refusal(status: int, faults: Iterable[Fault]) -> Response:
 
 
 def _bad_input(error: RbcError) -> Response:
-    faults = map(for_the_screen, error.faults) if request.blueprint == "pages" else error.faults
+    faults = map(for_the_screen if request.blueprint == "pages" else over_http, error.faults)
     return _refusal(error.status if isinstance(error, RequestError) else 400, faults)
 
 

@@ -1,16 +1,66 @@
-"""Where a message names a flag or a command, says what to do on the screen instead."""
+"""The words of the screens and of the HTTP API for each `Advice`, by its code."""
 
 import re
 
-from rbcrules.errors import Fault
+from rbcrules.errors import Fault, worded
 
-_UNITS = "the units chosen for the file"
-_ON_SCREEN = {
-    r"no --units was given": "no units were chosen for the file",
-    r"--units is": f"{_UNITS} are",
-    r"(Give|\(or|, or) --units (\w+)": r"\1 \2 as the file's units",
-    r"--units": _UNITS,
-    r"Check --encoding, or save": "Save",
+_DOWNLOAD = "under Write and Download"
+ON_SCREEN = {
+    "units": "{units} as the file's units",
+    "units-given": "the units chosen for the file are {units}",
+    "no-units": "no units were chosen for the file",
+    "leave-out-units": "Choose no units for the file",
+    "check-encoding": "Save",
+    "give-encoding": "save the file as CSV UTF-8.",
+    "prefer-either": "by choosing which to use, under Company.",
+    "prefer-detail": "by choosing which to use, under Company,",
+    "template": "The template under Open a company",
+    "a-template": "a template, under Open a company",
+    "write-a-template": "There is a template to fill in under Open a company.",
+    "list-proposals": "They are all under Proposals.",
+    "starter": f"The file to edit, {_DOWNLOAD},",
+    "write-a-starter": f"There is a file to start from {_DOWNLOAD}.",
+    "rulebook": f"The rulebook, {_DOWNLOAD},",
+    "find-ids": "Click any figure to see the lines and factors that make it.",
+    "a-proposal": "Open it under Write instead.",
+    "a-company": "are opened under Company.)",
+    "correct-year": "Correct the year.",
+    "choose-rules": "Choose one year-end.",
+    "write-target": "Type a number.",
+    "vary-another": ".",
+    "vary-once": "Choose what to vary, and type its values.",
+    "give-rows": "Enter its rows under Company.",
+    "choose-one": "Untick one of them.",
+    "add": "Tick {id} too, or choose a later year-end.",
+    "leave-out": "Untick this one too: {id}.",
+    "try-year": "Choose year-end {year}.",
+}
+# Advice on specs and proposal files is the same over HTTP as on the command line.
+OVER_HTTP = {
+    "units": '`"units": "{units}"`',
+    "units-given": "`units` is {units}",
+    "no-units": "no `units` was given",
+    "leave-out-units": "Leave out `units`",
+    "check-encoding": "Check `encoding`, or save",
+    "prefer-either": "with `prefer` set to detail or totals.",
+    "prefer-detail": "with `prefer` set to detail",
+    "template": "/api/template",
+    "a-template": "a file from /api/template",
+    "write-a-template": "/api/template gives one to fill in.",
+    "list-proposals": "/api/proposals lists them; the name of one of your own ends in .toml.",
+    "starter": "/api/new, given the page,",
+    "write-a-starter": "/api/new gives a starter.",
+    "rulebook": "/api/show, given the page,",
+    "find-ids": "/api/explain shows the ids.",
+    "a-proposal": "Send it in `proposals`, and name it in `rules`, as in 2025+mine.toml.",
+    "a-company": "go in `company` or `file`.)",
+    "correct-year": "Correct `year`, or give `rules`.",
+    "choose-rules": "Choose one ruleset with `rules`.",
+    "vary-another": " with `vary`.",
+    "vary-once": "Give it as in credit_equity=0.25,0.5,0.75.",
+    "give-rows": "Give its rows with the company, or in `schedules`.",
+}
+_REWRITES = {
     r"give --encoding": "save the file as CSV UTF-8",
     r"with --prefer detail( or --prefer totals)?": "by choosing which to use, under Company",
     r"(a file from|one from) `rbcrules template`": "a template, under Open a company",
@@ -33,10 +83,16 @@ _ON_SCREEN = {
 
 
 def on_screen(words: str) -> str:
-    for pattern, instead in _ON_SCREEN.items():
+    words = worded(words, ON_SCREEN)
+    for pattern, instead in _REWRITES.items():
         words = re.sub(pattern, instead, words)
     return words
 
 
 def for_the_screen(fault: Fault) -> Fault:
-    return Fault(fault.place, on_screen(fault.cause), on_screen(fault.remedy))
+    return fault._replace(cause=on_screen(fault.cause), remedy=on_screen(fault.remedy))
+
+
+def over_http(fault: Fault) -> Fault:
+    cause, remedy = (worded(words, OVER_HTTP) for words in (fault.cause, fault.remedy))
+    return fault._replace(cause=cause, remedy=remedy)

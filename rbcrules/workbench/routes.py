@@ -16,6 +16,7 @@ from rbcrules.errors import CompanyError, Fault, RbcError
 from rbcrules.workbench.answers import output
 from rbcrules.workbench.bodies import json_body, validated
 from rbcrules.workbench.openapi import ROUTES, description, request_schema
+from rbcrules.workbench.remedies import over_http
 
 
 def api_routes() -> Blueprint:
@@ -41,7 +42,7 @@ def _answer(name: str) -> Response | tuple[Response, int]:
     except RbcError as error:
         if not command.faults_json:
             raise
-        return jsonify(command.faults_json(error.faults)), 400
+        return jsonify(command.faults_json([*map(over_http, error.faults)])), 400
 
 
 def _with_paths(value: Any, kind: Json, uploads: dict[str, bytes]) -> Any:

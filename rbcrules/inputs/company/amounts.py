@@ -12,7 +12,7 @@ from attrs import frozen
 
 from rbcrules.common.regex import regex
 from rbcrules.errors import CompanyError, refusal
-from rbcrules.inputs.company.faults import quoted
+from rbcrules.inputs.company.faults import LEAVE_OUT_UNITS, quoted
 
 # Above this a float no longer holds every dollar.
 LARGEST = 1e15
@@ -152,8 +152,8 @@ def scaled(number: float, scale: int) -> float:
     """An amount in dollars, without the error that multiplying floats would add."""
     dollars = float(Decimal(repr(number)) * scale)
     if abs(dollars) >= LARGEST:
-        cause = f"Multiplied by {scale:,} for --units, the amount has more than 15 digits"
-        raise refusal(cause, "If it is in dollars already, leave out --units.")
+        cause = f"Multiplied by {scale:,} for its units, the amount has more than 15 digits"
+        raise refusal(cause, LEAVE_OUT_UNITS + " if it is in dollars already.")
     return dollars
 
 

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from rbcrules.common.display import controls_as_spaces
-from rbcrules.errors import MOST_FAULTS_SHOWN, CompanyError, Fault, suggest
+from rbcrules.errors import MOST_FAULTS_SHOWN, Advice, CompanyError, Fault, suggest
 from rbcrules.inputs.company import limits
 from rbcrules.rules.model.notice import Notice, Severity
 
+LEAVE_OUT_UNITS = Advice("Leave out --units", "leave-out-units")
 _LONGEST_QUOTE = 60
 
 
@@ -52,7 +53,7 @@ class Faults:
     def notice(self, code: str, place: str, message: str, severity: Severity = "warning") -> Notice:
         """A notice about a place in this file, for the caller to give to its companies."""
         where = within(self.source, place)
-        return Notice(code, f"{where}: {message}" if where else message, severity)
+        return Notice(code, f"{where}: " + message if where else message, severity)
 
     def nearest(self, name: str, known: Iterable[str], otherwise: str) -> str:
         """Searching is slow, so only faults that will be shown get a suggestion."""

@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from rbcrules.common.decoding import Decoded, decode
 from rbcrules.common.user_files import open_file
-from rbcrules.errors import refusal
+from rbcrules.errors import Advice, refusal
 from rbcrules.inputs.company import limits
 from rbcrules.inputs.company.faults import quoted
 
@@ -45,7 +45,8 @@ def load_decoded(path: Path, encoding: str | None = None) -> bytes | Decoded:
         text, guess = decode(data, encoding)
     except UnicodeError:
         cause = f"The text is not valid {encoding or 'UTF-8 or UTF-16'}"
-        raise refusal(cause, "Check --encoding, or save it as CSV UTF-8 or as .xlsx.") from None
+        save = Advice("Check --encoding, or save", "check-encoding")
+        raise refusal(cause, save + " it as CSV UTF-8 or as .xlsx.") from None
     except (LookupError, ValueError):
         remedy = "Give one such as utf-8, windows-1252, mac-roman, windows-1251 or gbk."
         raise refusal(f"{quoted(encoding)} is not an encoding", remedy) from None
@@ -54,7 +55,8 @@ def load_decoded(path: Path, encoding: str | None = None) -> bytes | Decoded:
         cause = f"This is not a text file: line {line} has a NUL character"
         raise refusal(cause, "Save it as CSV UTF-8 or as .xlsx.")
     if not text or text.isspace():
-        raise refusal("The file is empty", "`rbcrules template` writes one to fill in.")
+        remedy = Advice("`rbcrules template` writes one to fill in.", "write-a-template")
+        raise refusal("The file is empty", remedy)
     return Decoded(text, guess)
 
 

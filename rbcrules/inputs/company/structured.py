@@ -10,7 +10,7 @@ import tomli
 from rbcrules.common.decoding import with_plain_spaces
 from rbcrules.common.regex import regex
 from rbcrules.common.syntax_slips import slip_in
-from rbcrules.errors import refusal
+from rbcrules.errors import Advice, refusal
 from rbcrules.inputs.company import limits
 from rbcrules.inputs.company.blocks import Contents, Label
 from rbcrules.inputs.company.currencies import currency_named
@@ -38,7 +38,7 @@ def read_structured(
     contents = Contents()
     pairs = pairs_of(document)
     if {"format", "base", "title"} <= {key for key, _ in pairs or ()}:
-        remedy = "Add it to a ruleset instead, as in --rules 2025+mine.toml."
+        remedy = Advice("Add it to a ruleset instead, as in --rules 2025+mine.toml.", "a-proposal")
         raise refusal("This is a proposal, not a company's figures", remedy)
     if schedule:
         if pairs and len(pairs) == 1 and vocabulary.schedule_named(pairs[0][0]) == schedule:

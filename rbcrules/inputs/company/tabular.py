@@ -1,6 +1,6 @@
 """Reads workbooks and delimited text, a sheet at a time."""
 
-from rbcrules.errors import refusal
+from rbcrules.errors import Advice, refusal
 from rbcrules.inputs.company.blocks import Contents
 from rbcrules.inputs.company.delimited import read_delimited
 from rbcrules.inputs.company.faults import Faults
@@ -52,7 +52,8 @@ def _read_sheets(
 
 def _refuse_our_output(sheets: set[str]) -> None:
     if {"Summary", "Inputs", "Factors"} <= sheets or {"Summary", "Notices", "Lines"} <= sheets:
-        remedy = "Name the file that it was made from, or fill in one from `rbcrules template`."
+        blank = Advice("one from `rbcrules template`", "a-template")
+        remedy = "Name the file that it was made from, or fill in " + blank + "."
         raise refusal("This workbook holds results from rbcrules, not a company's inputs", remedy)
 
 

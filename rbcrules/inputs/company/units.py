@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from rbcrules.common.regex import regex
+from rbcrules.errors import Advice
 from rbcrules.inputs.company.amounts import as_text, is_blank
 from rbcrules.inputs.company.blocks import Block, Contents, Label
-from rbcrules.inputs.company.faults import Faults, quoted
+from rbcrules.inputs.company.faults import LEAVE_OUT_UNITS, Faults, quoted
 from rbcrules.inputs.company.headings import role_of
 from rbcrules.inputs.company.scales import (
     SCALE_OF,
@@ -137,10 +138,10 @@ def _check_dollars(amount: _Amount, units: str | None, faults: Faults) -> None:
     label = amount.label
     if units and amount.is_shown_scaled:
         cause = f"The cell of {amount.name} holds dollars, which its number format only shows in "
-        faults.add("", f"{cause}a larger unit, and --units is {units}", "Leave out --units.")
+        faults.add("", f"{cause}a larger unit, and " + _given(units), LEAVE_OUT_UNITS + ".")
     elif units and label and label.is_title:
-        cause = f"{quoted(label.text)} says that amounts are in dollars, and --units is {units}"
-        faults.add(label.place, cause, "Leave out --units, or correct the title.")
+        cause = f"{quoted(label.text)} says that amounts are in dollars, and " + _given(units)
+        faults.add(label.place, cause, LEAVE_OUT_UNITS + ", or correct the title.")
 
 
 def _refuse_scale(
@@ -149,21 +150,28 @@ def _refuse_scale(
     is_unclear = label.scale == stated == "millions" and may_be_thousands(label.text)
     if is_unclear and units:
         return
-    given = f"--units is {units}" if units else "no --units was given"
     subject = quoted(label.text) if label.text else "The number format"
-    cause = f"{subject} says that amounts are in {stated}, and {given}"
+    cause = f"{subject} says that amounts are in {stated}, and "
     if stated != label.scale:
-        cause = f"{subject} and the number format show that the cells hold {stated}, and {given}"
-    action = f"Give --units {stated}" if stated in SCALES else "Restate them in dollars"
+        cause = f"{subject} and the number format show that the cells hold {stated}, and "
+    action = "Give " + _option(stated) if stated in SCALES else "Restate them in dollars"
     if is_unclear:
-        action += " (or --units thousands, if M stands for a thousand)"
-    remedy = f"{action}, or --units dollars if they are in dollars."
+        action += " (or " + _option("thousands") + ", if M stands for a thousand)"
+    remedy = action + ", or " + _option("dollars") + " if they are in dollars."
     if unsaid:
-        remedy = (
-            f"Nothing says so of {unsaid.name}. {action} if every amount is in {stated}; "
-            "otherwise restate them all in one unit."
-        )
-    faults.add(label.place, cause, remedy)
+        remedy = f"Nothing says so of {unsaid.name}. " + action
+        remedy += f" if every amount is in {stated}; otherwise restate them all in one unit."
+    faults.add(label.place, cause + _given(units), remedy)
+
+
+def _option(units: str) -> str:
+    return Advice(f"--units {units}", "units", units=units)
+
+
+def _given(units: str | None) -> str:
+    if not units:
+        return Advice("no --units was given", "no-units")
+    return Advice(f"--units is {units}", "units-given", units=units)
 
 
 def _refuse_mixed(found: dict[int, _Amount], faults: Faults) -> None:
@@ -173,4 +181,6 @@ def _refuse_mixed(found: dict[int, _Amount], faults: Faults) -> None:
         return f"{amount.name} is in {_NAME_OF[scale]}" + f" (by {' and '.join(by)})" * bool(by)
 
     cause = f"The units differ: {', and '.join(described(*each) for each in found.items())}"
-    faults.add("", cause, "Restate the amounts in one unit, since --units applies to them all.")
+    faults.add(
+        "", cause, "Restate the amounts in one unit, since one unit applies to the whole file."
+    )

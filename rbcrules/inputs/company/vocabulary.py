@@ -10,7 +10,7 @@ from typing import Any
 
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import year_rules
-from rbcrules.errors import CompanyError, Fault, RbcError, suggest
+from rbcrules.errors import Advice, CompanyError, Fault, RbcError, suggest
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.names import Address, FieldType, Vocabulary, squash
 from rbcrules.rules.model.index import index_of
@@ -99,7 +99,8 @@ def filing_rules(year: int | None, named: Sequence[Ruleset], place: str = "") ->
     if year in years:
         return year_rules(year, None, release)
     if year is not None and not named:
-        remedy = f"The years are {years[0]} to {years[-1]}. Correct `year`, or choose with --rules."
+        remedy = f"The years are {years[0]} to {years[-1]}. "
+        remedy += Advice("Correct `year`, or choose with --rules.", "correct-year")
         raise CompanyError(Fault(place, f"there are no rules for year-end {year}", remedy))
     return named[0] if named else year_rules(years[-1])
 
@@ -117,7 +118,7 @@ def cell_at(address: Address, rules: Ruleset) -> str:
             f"there is no page {address.page}", f"{remedy} The pages are {', '.join(pages)}."
         )
     lines = page.lines_by_number
-    see = f"`rbcrules show {rules.year} --page {page.id}` lists its lines."
+    see = Advice(f"`rbcrules show {rules.year} --page {page.id}`", "rulebook") + " lists its lines."
     if not (line := lines.get(address.line)):
         raise refusal(f"{page.id} has no line ({address.line})", suggest(address.line, lines, see))
     cells = {c.number: line.cells[c.id] for c in page.columns.values() if c.id in line.cells}
