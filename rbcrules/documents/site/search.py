@@ -11,7 +11,7 @@ from rbcrules.rules.model.ruleset import Ruleset
 
 
 def of_proposal(proposal: Proposal) -> Findable:
-    text = " ".join([proposal.description, proposal.sponsor, *proposal.pages])
+    text = " ".join([proposal.description, proposal.sponsor, *proposal.pages, *proposal.former_ids])
     return Findable("Proposal", f"{proposal.id} {proposal.title}", text, record_path(proposal.id))
 
 
