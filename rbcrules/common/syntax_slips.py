@@ -10,6 +10,7 @@ _SLIPS = (
         "a backslash in double quotes begins an escape",
         'Double the backslashes, as in "C:\\\\Users", or write / for them.',
     ),
+    (r"[=:]\s*[‐‑‒–—−] ?[\d.]", "", "a dash stands for the minus", "Type a plain minus (-)."),
     (r"(?:^|[=:])\s*[“”‘’]", "", "the quotation marks are curly", 'Type straight ones (").'),
     (
         r"[=:]\s*[-$(]*\d{1,3}(?:,\d{3})+\b|[=:]\s*-?[$(]+\d",

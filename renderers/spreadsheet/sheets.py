@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from io import BytesIO
 from typing import Any
 
+from rbcrules.common.regex import regex
 from rbcrules.documents.excel.sheets import LISTS_SHEET, Box, Place, Sheet
 from renderers.spreadsheet import HEADER, NUMBER_FORMATS, new_workbook, with_mark, write_text
 
@@ -39,6 +40,7 @@ _TYPED = ("input", "optional")
 _WORKED = ("entered", "figure", "headline")
 _WITHHELD = {"num_format": '"n/a";"n/a";"n/a";"n/a"', "font_color": "#B00020"}
 _TABS = ("#1F3A5F", "#D9822B", "#2E8B57", "#8E44AD", "#B00020", "#17A2B8")
+_NOT_IN_XML = regex(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 _LARGEST = 1e15
 _LONGEST_LIST, _LONGEST_HINT = 255, 255
 _LINE_HEIGHT, _TALLEST_ROW = 12.75, 409
@@ -97,9 +99,15 @@ def _worksheet_class() -> Any:
     class Page(Worksheet):  # type: ignore[misc]
         def _xml_formula_element(self, formula: str, result: Any, attributes: Any = ()) -> None:
             as_text = [("t", "str")] if result == "" and "t" not in dict(attributes) else []
-            super()._xml_formula_element(formula, result, [*attributes, *as_text])
+            result = _escaped(result) if isinstance(result, str) else result
+            super()._xml_formula_element(_escaped(formula), result, [*attributes, *as_text])
 
     return Page
+
+
+def _escaped(text: str) -> str:
+    """What XML cannot hold, as Excel spells it. XlsxWriter does this only for a cell of text."""
+    return _NOT_IN_XML.sub(lambda char: f"_x{ord(char[0]):04X}_", text)
 
 
 def _set_up(page: Any, sheet: Sheet) -> None:
@@ -166,9 +174,9 @@ def _rules(sheet: Sheet, long_lists: list[tuple[str, ...]]) -> Iterable[tuple[di
 
 
 def _rule(box: Box, long_lists: list[tuple[str, ...]]) -> dict[str, Any]:
-    hint = {"input_message": box.hint[:_LONGEST_HINT]} if box.hint else {}
+    hint = {"input_message": _escaped(box.hint)[:_LONGEST_HINT]} if box.hint else {}
     if box.choices and len(",".join(box.choices)) <= _LONGEST_LIST:
-        return {"validate": "list", "source": list(box.choices), **hint}
+        return {"validate": "list", "source": list(map(_escaped, box.choices)), **hint}
     if box.choices:
         if box.choices not in long_lists:
             long_lists.append(box.choices)

@@ -50,6 +50,21 @@ def quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
+def same_text(left: str, right: str, texts: Iterable[object]) -> str:
+    """A test that two references hold one name, as the engine compares these `texts`.
+
+    Spreadsheets agree with it on ASCII, but not on such letters as ß, which it takes for ss.
+    """
+    foreign = sorted(char for char in set("".join(map(str, texts))) if not char.isascii())
+    if not foreign:
+        return f"({left}={right})"
+    for char in foreign:
+        if char in "Σİ" or char.casefold() != char.lower():
+            pair = f"{quoted(char)},{quoted(char.casefold())}"
+            left, right = f"SUBSTITUTE({left},{pair})", f"SUBSTITUTE({right},{pair})"
+    return f"EXACT(LOWER({left}),LOWER({right}))"
+
+
 NOT_KNOWN, ZERO, EMPTY = Term(quoted(UNKNOWN), may_be_text=True), Term("0"), Term('""')
 _LEVELS = ",".join(map(quoted, LEVEL_NAMES.values()))
 

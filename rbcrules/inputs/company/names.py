@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
+from zlib import crc32
 
 from attrs import field, frozen
 
@@ -25,7 +26,11 @@ def sheet_name(schedule: str, suffix: str = "") -> str:
     """The name of a schedule's sheet, which must fit Excel and differ from our other sheets'."""
     name = schedule.replace("_", " ").capitalize()
     is_taken = re.fullmatch(rf"{_OUR_SHEETS}|(?:[a-z] )?lr\d+", name, re.IGNORECASE)
-    return f"{name}{' rows' if is_taken else ''}"[: _LONGEST_SHEET_NAME - len(suffix)] + suffix
+    name, room = f"{name}{' rows' if is_taken else ''}", _LONGEST_SHEET_NAME - len(suffix)
+    if len(name) > room:
+        # Long ids may begin alike, so the name ends in a code for the whole.
+        name = f"{name[: room - 7].rstrip()} {crc32(schedule.encode()) % 16**6:06x}"
+    return name + suffix
 
 
 class Address(NamedTuple):
@@ -75,7 +80,11 @@ class Vocabulary:
 
     @_schedules_by_name.default
     def _index_schedules(self) -> Mapping[str, str]:
-        return {squash(form(id_)): id_ for form in (sheet_name, str) for id_ in self.schedules}
+        # Templates from earlier releases have long names cut short.
+        cut = [squash(id_[:_LONGEST_SHEET_NAME]) for id_ in self.schedules]
+        pairs = zip(cut, self.schedules, strict=True)
+        names = {name: id_ for name, id_ in pairs if cut.count(name) == 1}
+        return names | {squash(f(id_)): id_ for f in (sheet_name, str) for id_ in self.schedules}
 
     @_by_squashed.default
     def _index(self) -> Mapping[str, str]:

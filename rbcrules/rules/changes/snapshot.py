@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from rbcrules.rules.formula.parser import parse
 from rbcrules.rules.model import parts
+from rbcrules.rules.model.graph import reach
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import (
     bands_in_words,
@@ -91,8 +92,12 @@ class _SnapshotBuilder:
         if not formula:
             return None
         functions = self.index.functions
-        called = [functions[name] for name in parse(formula).names("call") if name in functions]
-        return parse(formula), tuple(self._formula(function.formula) for function in called)
+
+        def called_in(text: str) -> list[str]:
+            return [name for name in parse(text).names("call") if name in functions]
+
+        called = reach(called_in(formula), lambda name: called_in(functions[name].formula))
+        return parse(formula), tuple(parse(functions[name].formula) for name in sorted(called))
 
     def _text(self, template: str) -> Fact:
         quoted = [id_ for form, id_ in REFERENCE.findall(template) if form == "formula"]

@@ -23,6 +23,11 @@ _COMPARISONS: dict[type[ast.cmpop], str] = {
 }
 _DECIMAL = regex(r"(\d[\d_]*\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _FOREIGN_CHARACTER = regex(r"[^ -~]|[#\\]")
+_TYPESET = {
+    **dict.fromkeys("‐‑‒–—−", "a plain minus (-)"),
+    **dict.fromkeys("“”", 'a straight quote (")'),
+    **dict(zip("×÷≤≥≠²", ("*", "/", "<=", ">=", "!=", "** 2"), strict=True)),
+}
 _LANGUAGE = (
     "A formula holds ids, numbers, + - * / **, comparisons, and, or, not, "
     f"'a if condition else b' and {', '.join(BUILT_INS)}."
@@ -49,7 +54,9 @@ def parse(formula: str) -> Node:
             "Split it over several lines of the blank.",
         )
     if foreign := _FOREIGN_CHARACTER.search(text):
-        raise _refuse(f"the formula holds the character {foreign.group()!r}")
+        plain = _TYPESET.get(foreign.group())
+        remedy = f"Type {plain} in its place." if plain else _LANGUAGE
+        raise _refuse(f"the formula holds the character {foreign.group()!r}", remedy)
     unquoted = re.sub(r'"[^"]*"', '""', text)
     # Python would only warn of `1if`, on standard error.
     if run_on := re.search(r"\b\d[\d_.]*(?![eE][-+]?\d)[A-Za-z]\w*", unquoted):

@@ -8,17 +8,25 @@ from typing import NamedTuple
 
 from rbcrules.errors import Fault, RuleError
 from rbcrules.rules.formula.tree import Node
+from rbcrules.rules.model import limits
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.linking import RECENT, Link, Linker
 from rbcrules.rules.model.parts import Cell, Check, Field, Tiers
 from rbcrules.rules.model.ruleset import Ruleset
 
+# The most terms of a formula that is printed in place of its cell.
+_MOST_WRITTEN_OUT = 40
+
 
 class RuleFault(NamedTuple):
-    """A fault in a ruleset. `parts` are the ids involved, most telling first."""
+    """A fault in a ruleset. `parts` are the ids involved, most telling first.
+
+    Where two lines or columns have one number, `numbered` is their kind.
+    """
 
     parts: tuple[str, ...]
     fault: Fault
+    numbered: str = ""
 
 
 class Graph:
@@ -41,15 +49,15 @@ class Graph:
         self.all_detail = cache(self._all_detail)
         self.all_beneath = cache(self.beneath)
         self.all_within = cache(self.within)
+        self.thousands_within = cache(self._thousands_within)
         self.above = lru_cache(maxsize=16)(self._above)
         self.fields_within = lru_cache(maxsize=1024)(self._fields_within)
         self.factors_within = lru_cache(maxsize=1024)(self._factors_within)
         self.fed_by = lru_cache(maxsize=16)(self._fed_by)
-        self._thousands: dict[str, frozenset[str]] = {}
         self.cites: dict[str, tuple[str, ...]] = dict.fromkeys(index.cells, ())
         self.sums: dict[str, list[Node]] = {}
         self._factors: dict[str, tuple[str, ...]] = {}
-        self._linker = Linker(index)
+        self._linker, self._terms = Linker(index), 0
         for cell in index.cells.values():
             if cell.formula:
                 self._link_cell(cell)
@@ -61,6 +69,8 @@ class Graph:
         RECENT.append(self.links)
         self.order = self._sorted(index.cells)
         self.field_order = self._sorted(index.fields)
+        self._limit_chains(self.order, limits.CELL_CHAIN, "cells")
+        self._limit_chains(self.field_order, limits.FIELD_CHAIN, "fields")
 
     def _link_cell(self, cell: Cell) -> None:
         if not (link := self._linked(cell.id, cell.formula)):
@@ -97,8 +107,10 @@ class Graph:
     ) -> Link | None:
         """One of a part's formulas, unless it is empty or faulty."""
         page = self.index.owners[id_].id
+        if not formula or len(self.faults) >= limits.FAULTS or self._terms > limits.TERMS:
+            return None
         try:
-            return self._linker.link(formula, page, schedule, as_text) if formula else None
+            link = self._linker.link(formula, page, schedule, as_text)
         except RuleError as error:
             fault = error.faults[0]._replace(place=f"{page} {id_}")
             # The fault may lie in a function that the formula calls, or in a part that is gone.
@@ -106,6 +118,12 @@ class Graph:
             functions = [name for name in self.index.functions if f"{name}(" in formula]
             self.faults.append(RuleFault((id_, *functions, *words), fault))
             return None
+        self._terms += link.size
+        if self._terms > limits.TERMS:
+            cause = f"the formulas have more than {limits.TERMS:,} terms in all"
+            fault = Fault("", cause, "Work out a long sum once, on its own line, and cite that.")
+            self.faults.append(RuleFault((), fault))
+        return link
 
     def _worked_after(self, id_: str) -> tuple[str, ...]:
         """What a part cites, and for a tax effect also the amount that it follows."""
@@ -132,6 +150,33 @@ class Graph:
                 else:
                     done[path.popitem()[0]] = None
         return tuple(done)
+
+    def _limit_chains(self, order: Iterable[str], most: int, kind: str) -> None:
+        lengths: dict[str, int] = {}
+        for id_ in order:
+            lengths[id_] = 1 + max(map(lengths.__getitem__, self._worked_after(id_)), default=0)
+            if lengths[id_] > most:
+                chain = [id_]
+                while cited := self._worked_after(chain[-1]):
+                    chain.append(max(cited, key=lengths.__getitem__))
+                cause = f"{id_} ends a chain of more than {most} {kind}, each citing the next"
+                self.faults.append(RuleFault(tuple(chain), Fault("", cause, "Combine some steps.")))
+                return
+
+    @cached_property
+    def written_out(self) -> Collection[str]:
+        """The cells with no line or caption whose formula is short enough to print in their place.
+
+        Without a limit, cells that each cite the last twice would double in length at every step.
+        """
+        sizes: dict[str, int] = {}
+        for cell in map(self.index.cells.__getitem__, self.order):
+            if cell.formula and not (cell.caption or cell.source or self.index.home(cell.id)):
+                nodes = list(self.formulas[cell.id].walk())
+                added = sum(sizes.get(node.value, 0) for node in nodes if node.kind == "cell")
+                if len(nodes) + added <= _MOST_WRITTEN_OUT:
+                    sizes[cell.id] = len(nodes) + added
+        return sizes
 
     def _refuse_cycle(self, cycle: list[str]) -> None:
         cause = f"the formulas form a cycle: {' needs '.join(cycle)}"
@@ -233,13 +278,10 @@ class Graph:
             if cell.not_detail and id_ in self.formulas
         }
 
-    def thousands_within(self, cell: str) -> frozenset[str]:
+    def _thousands_within(self, cell: str) -> frozenset[str]:
         """The inputs in thousands that reach a cell with no factor to shrink their rounding."""
-        if cell not in self._thousands:
-            below = () if self._factors.get(cell) else self.cites[cell]
-            own = [cell] if self.index.cells[cell].unit == "thousands" else []
-            self._thousands[cell] = frozenset(own).union(*map(self.thousands_within, below))
-        return self._thousands[cell]
+        within = reach([cell], lambda id_: () if self._factors.get(id_) else self.cites[id_])
+        return frozenset(id_ for id_ in within if self.index.cells[id_].unit == "thousands")
 
     def beneath(self, *cells: str) -> set[str]:
         """These cells and all that they need."""

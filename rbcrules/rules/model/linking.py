@@ -46,6 +46,7 @@ class Link(NamedTuple):
     sums: tuple[Node, ...]
     asked: tuple[Any, ...]
     answers: tuple[Any, ...]
+    size: int
 
 
 # By formula, page, schedule and whether it gives text.
@@ -91,6 +92,7 @@ class Linker:
             tuple(node for node in nodes if node.kind == "sum"),
             tuple(self._asked),
             tuple(self._asked.values()),
+            len(nodes),
         )
 
     def _ask(self, key: Any) -> Any:

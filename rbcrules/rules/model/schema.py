@@ -57,6 +57,8 @@ def digits(value: Any) -> str:
         number(value)
         exact = Decimal(str(value))
         value = format(exact, "f") if exact.adjusted() > -30 else value
+    # Word turns a minus into a dash, and a PDF may have its own sign for one.
+    value = re.sub("^[‐‑‒–—−]", "-", value) if isinstance(value, str) else value
     if not isinstance(value, str) or not DECIMAL.fullmatch(value):
         raise wrong(value, 'a decimal number such as "0.00220"')
     return value

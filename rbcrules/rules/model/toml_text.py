@@ -1,6 +1,7 @@
 """Reads a proposal's TOML as editors save it, and finds the line that a key is on."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable
 from decimal import Decimal
 from pathlib import Path
@@ -17,6 +18,9 @@ from rbcrules.errors import Fault, RuleError
 MOST_BYTES = 2_000_000
 # An id in quotes, or in a column of `rows`.
 _ENTRY_ID = regex(r'(?:"|^|\| *)([^\s"|]+)(?="| *\||$)', re.M)
+# A text in triple quotes, with its quotes, contents and closing; or any other text, or a comment.
+_TOKEN = regex(r"""("{3}|'{3})((?s:.*?))(?:(\1)|\Z)|"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|#.*""")
+_ENDS_AS_KEY = regex(r"\n *[\w.]+ *= *\Z")
 _HEADER = regex(r"""^[ \t]*\[(\[?)[ \t]*([\w.-]+)[ \t]*\]\]?[ \t]*(?:#.*)?$""", re.M)
 
 
@@ -45,12 +49,27 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
         if twice := re.search(r"^[ \t]*\[(edit|event|carry|split)\]", text, re.M):
             line_number = text.count("\n", 0, twice.start()) + 1
             raise RuleError(single_brackets(twice[1], f"{name}, line {line_number}")) from None
+        if opened := _unclosed_text(text, getattr(error, "pos", len(text))):
+            line_number = text.count("\n", 0, opened.start()) + 1
+            cause = f"the text that begins here with {opened[1]} is not closed"
+            fault = Fault(f"{name}, line {line_number}", cause, f"End it with {opened[1]}.")
+            raise RuleError(fault) from None
         reason, _, where = str(error).partition(" (at ")
         line = re.match(r"line \d+", where)
         remedy = 'Put text in straight quotes ("), and give each key once in its [[table]].'
         place = f"{name}, {line.group()}" if line else name
         reason, remedy = slip_in(text, error) or (reason, remedy)
         raise RuleError(Fault(place, f"this is not valid TOML ({reason[:120]})", remedy)) from None
+
+
+def _unclosed_text(text: str, stopped: int) -> re.Match[str] | None:
+    """The text in triple quotes that runs to the end, or to where the next such text begins."""
+    for found in _TOKEN.finditer(text):
+        if found.start() > stopped:
+            break
+        if found[1] and (not found[3] or _ENDS_AS_KEY.search(found[2][-200:])):
+            return found
+    return None
 
 
 def single_brackets(table: str, place: str) -> Fault:
@@ -76,6 +95,7 @@ class Lines:
 
     def __init__(self, text: str, name: str) -> None:
         self.text, self.name = text, name
+        self._line_ends = [end.start() for end in re.finditer("\n", text)]
         headers = list(_HEADER.finditer(text))
         self._spans: dict[str, list[list[int]]] = {"": [[0, len(text)]]}
         current, table = self._spans[""][0], ""
@@ -111,5 +131,4 @@ class Lines:
         return spans[index] if index < len(spans) else self._spans[""][0]
 
     def _at(self, offset: int, down: int = 0) -> str:
-        line = self.text.count("\n", 0, offset) + 1 + down
-        return f"{self.name}, line {line}"
+        return f"{self.name}, line {bisect_left(self._line_ends, offset) + 1 + down}"

@@ -3,14 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import lru_cache
-from itertools import pairwise
+from functools import cache, lru_cache
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from rbcrules.errors import Fault, RuleError, suggest
 from rbcrules.rules.formula.parser import parse
 from rbcrules.rules.formula.tree import BUILT_INS, UNRESERVED
-from rbcrules.rules.model import parts
+from rbcrules.rules.model import limits, parts
 from rbcrules.rules.model.graph import RuleFault, graph_of, reach
 from rbcrules.rules.model.index import Index, index_of
 from rbcrules.rules.model.ruleset import Page, Ruleset
@@ -41,18 +41,25 @@ _WORDED = {
 
 def find_faults(rules: Ruleset) -> list[RuleFault]:
     index = index_of(rules)
-    faults, factors = [*_names(index), *_formula(rules, index)], {*index.factors, *index.tiers}
-    for page in rules.pages.values():
-        alone, named = _faults_alone(page), _named_on(page)
-        is_complete = named.cells <= index.cells.keys() and named.factors <= factors
-        faults += [*alone, *(() if is_complete else (*_lines(page, index), *_cells(page, index)))]
-        faults += [*_tables(page, index), *_functions(page, index), *_taxes(page, index)]
-        faults += _schedules(page, index)
-        for matrix in page.matrices.values():
-            faults += _matrix(page, matrix, index)
     # Formulas and texts are read through the layout, so it has to be sound first.
-    faults = faults or graph_of(rules).faults
-    return faults or [fault for page in rules.pages.values() for fault in _texts(rules, page)]
+    faults = list(islice(_layout(rules, index), limits.FAULTS)) or graph_of(rules).faults
+    texts = (fault for page in rules.pages.values() for fault in _texts(rules, page))
+    return faults or list(islice(texts, limits.FAULTS))
+
+
+def _layout(rules: Ruleset, index: Index) -> Iterator[RuleFault]:
+    yield from _names(index)
+    yield from _formula(rules, index)
+    factors = {*index.factors, *index.tiers}
+    for page in rules.pages.values():
+        yield from _faults_alone(page)
+        named = _named_on(page)
+        is_complete = named.cells <= index.cells.keys() and named.factors <= factors
+        for check in (*(() if is_complete else (_lines, _cells)), _tables, _functions, _taxes):
+            yield from check(page, index)
+        yield from _schedules(page, index)
+        for matrix in page.matrices.values():
+            yield from _matrix(page, matrix, index)
 
 
 class _Named(NamedTuple):
@@ -127,7 +134,8 @@ def _numbers(page: Page) -> Iterator[RuleFault]:
         for number, ids in numbered.items():
             if len(ids) > 1:
                 cause = f"{' and '.join(ids)} are both {kind} ({number})"
-                yield _fault(page, (*ids, page.id), cause, "Renumber one of them.")
+                fault = Fault(f"{page.id} {ids[-1]}", cause, "Renumber one of them.")
+                yield RuleFault((*reversed(ids), page.id), fault, numbered=kind)
 
 
 def _missing(page: Page, owner: str, what: str, id_: str, known: list[str]) -> RuleFault:
@@ -208,6 +216,7 @@ def _schedules(page: Page, index: Index) -> Iterator[RuleFault]:
 def _functions(page: Page, index: Index) -> Iterator[RuleFault]:
     """A function that no cell calls is never linked, but is still printed."""
 
+    @cache
     def called_by(name: str) -> list[str]:
         return [n for n in parse(index.functions[name].formula).names("call") if n in sizes]
 
@@ -256,6 +265,10 @@ def _factors(page: Page) -> Iterator[RuleFault]:
 
 def _matrix(page: Page, matrix: parts.Matrix, index: Index) -> Iterator[RuleFault]:
     risks = matrix.risks
+    if len(risks) > limits.RISKS_IN_A_MATRIX:
+        cause = f"a matrix has at most {limits.RISKS_IN_A_MATRIX} risks"
+        yield _fault(page, (matrix.id,), cause, "Combine some of them.")
+        return
     if len({*risks}) < len(risks):
         yield _fault(page, (matrix.id,), "a risk is listed twice", "List each once.")
         return

@@ -123,7 +123,7 @@ class Wording(Phrasing):
             if cell.source.startswith(self.rules.formula.page_prefix)
             else cell.caption or cell.source
         )
-        if words or not cell.formula:
+        if words or id_ not in self.graph.written_out:
             return REFERENCE.sub(r"\2", words or id_)
         return self.graph.formulas[id_]
 

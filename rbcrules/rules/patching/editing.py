@@ -1,11 +1,12 @@
 """Makes one proposal's edits to a set of pages."""
 
 from collections.abc import Mapping
+from itertools import islice
 from typing import Any
 
 from rbcrules.errors import Fault, RuleError, suggest
 from rbcrules.rules.formula.parser import parse
-from rbcrules.rules.model import parts, schema
+from rbcrules.rules.model import limits, parts, schema
 from rbcrules.rules.model.draft import Draft
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.index import Index
@@ -21,11 +22,11 @@ _END_OF_PAGE = 10**6
 
 
 def patch(pages: FrozenMap[Page], step: Step) -> FrozenMap[Page]:
-    """The pages with the step's edits made. Every edit that misses is reported."""
+    """The pages with the step's edits made. The edits that miss are reported together."""
     editor = _Editor(pages, step)
     faults: list[Fault] = []
     for count, edit in enumerate(step.proposal.edits):
-        if edit.applies(step.options):
+        if edit.applies(step.options) and len(faults) < limits.FAULTS:
             try:
                 editor.make(edit, count)
             except RuleError as error:
@@ -133,7 +134,8 @@ class _Editor:
         part = draft.add(edit.kind, {"id": edit.id, **given}, edit.evidence)
         if position:
             draft.parts["paragraph"][part.id] = part._replace(position=position)
-        for added in (part, *list(draft.parts["cell"].values())[cells_before:]):
+        cells = draft.parts["cell"]
+        for added in (part, *islice(reversed(cells.values()), len(cells) - cells_before)):
             _parse_formulas(added)
         if edit.kind == "line" and (edit.page, part.id) in self.removed_lines:
             self._send_home(draft, part.id)

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 from attrs import evolve
 
 from rbcrules.errors import Fault, RuleError, suggest
-from rbcrules.rules.model import history, schema
+from rbcrules.rules.model import history, limits, schema
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.parts import Evidence
 from rbcrules.rules.model.proposal import (
@@ -144,6 +145,13 @@ class _Reader:
             for fault in error.faults:
                 place = self.lines.place(table, index, entry, *fault.place.split("."))
                 self.faults.append(fault._replace(place=f"{place}, {fault.place}".rstrip(", ")))
+            if len(self.faults) >= limits.FAULTS:
+                self.stop_if_faulty()
+
+    def limit(self, count: int, most: int, what: str, table: str, index: int) -> None:
+        if count > most:
+            cause = f"a proposal has at most {most:,} {what}"
+            raise RuleError(Fault(self.lines.place(table, index), cause, "Split it into several."))
 
     def stop_if_faulty(self) -> None:
         if self.faults:
@@ -163,6 +171,8 @@ class _Reader:
             record = read_keys(document, _RECORD, ("id", "title", "base"))
         self.stop_if_faulty()
         evidence = evidence._replace(citation=evidence.citation or f"Proposal {record['id']}")
+        for table, name in (("event", "events"), ("carry", "carries"), ("split", "splits")):
+            self.limit(len(record.get(table, ())), limits.RECORDS, name, table, limits.RECORDS)
         options = self.options(record.pop("option", {}))
         events = self.events(record.pop("event", ()), evidence)
         page = record.pop("page", "")
@@ -234,15 +244,15 @@ class _Reader:
 
     def idle_options(self, options: dict[str, Option], edits: tuple[Edit, ...]) -> None:
         """Setting such an option would quietly change nothing."""
+        used = {name for edit in edits for name in (*edit.when, *options_in(edit.settings))}
         for name in options:
-            is_used = any(name in edit.when for edit in edits)
-            if not is_used and not any(name in options_in(edit.settings) for edit in edits):
+            if name not in used:
                 remedy = f'Give an edit value = "${name}", or when = {{ {name} = "CHOICE" }}.'
                 place = self.lines.place(f"option.{name}")
                 self.faults.append(Fault(place, f"no edit uses the option {name}", remedy))
 
     def options(self, tables: dict[str, Any]) -> dict[str, Option]:
-        options = {}
+        options, choices = {}, 0
         choice = schema.matching(r"[A-Za-z0-9][\w.-]*", "a word such as total-reserves")
         for name, table in tables.items():
             with self.at(f"option.{name}"):
@@ -257,6 +267,8 @@ class _Reader:
                 }
                 option = options[schema.identifier(name)] = Option(**read_keys(table, readers))
                 _check_option(option, has_choices="choices" in table)
+                choices += len(option.choices)
+            self.limit(choices, limits.CHOICES, "choices among its options", f"option.{name}", 0)
         return options
 
     def events(self, tables: tuple[Any, ...], evidence: Evidence) -> tuple[history.Event, ...]:
@@ -276,7 +288,8 @@ class _Reader:
     def edits(
         self, tables: tuple[Any, ...], page: str, evidence: Evidence, options: dict[str, Option]
     ) -> tuple[Edit, ...]:
-        edits = []
+        edits: list[Edit] = []
+        added = Counter[str]()
         for index, table in enumerate(tables):
             entries: tuple[dict[str, Any], ...] = ()
             with self.at("edit", index):
@@ -286,6 +299,7 @@ class _Reader:
                 entries = read_keys(each, {"each": list_of(schema.table)})["each"]
                 if not entries:
                     raise RuleError(Fault("each", "the list is empty", "Fill it, or remove it."))
+            self.limit(len(edits) + len(entries), limits.EDITS, "edits", "edit", index)
             ids = [str(entry.get("id", entry.get("shows", ""))) for entry in entries]
             places = self.lines.entries("edit", index, [id_ or "\0" for id_ in ids])
             for entry, id_, place in zip(entries, ids, places, strict=True):
@@ -293,12 +307,17 @@ class _Reader:
                     edit = _edit({**table, **entry}, page, evidence, options, place)
                     source = "" if entry else self.lines.source("edit", index)
                     edits.append(edit._replace(source=source))
+                    added[edit.kind] += edit.action == "add"
+            for kind, most in limits.ADDED.items():
+                self.limit(added[kind], most, f"new {kind}s", "edit", index)
         return tuple(edits)
 
     def factors(self, pages: dict[str, Any], evidence: Evidence) -> tuple[Edit, ...]:
         """An edit for each `factors.PAGE.ID = VALUE`."""
-        edits = []
+        edits: list[Edit] = []
         for page, values in pages.items():
+            count = len(values) if isinstance(values, dict) else 0
+            self.limit(len(edits) + count, limits.EDITS, "edits", "", 0)
             with self.at("", 0, f"factors.{page}"):
                 if not isinstance(values, dict):
                     remedy = f"Put its page first, as in factors.LR008.{page} = {values}."

@@ -12,7 +12,7 @@ from rbcrules.common.display import counted
 from rbcrules.errors import ConflictError, Fault, RuleError, SelectionError
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.notice import Notice
-from rbcrules.rules.model.proposal import Proposal, folded
+from rbcrules.rules.model.proposal import Edit, Proposal, folded
 from rbcrules.rules.model.ruleset import Page, Ruleset, Step, option_terms
 from rbcrules.rules.patching.conflicts import edits_of, refuse_conflicts
 from rbcrules.rules.patching.lint import blamed, lint
@@ -61,15 +61,27 @@ def validated(rules: Ruleset) -> Ruleset:
         edit for step in rules.steps if step.layered or step.chosen for edit in edits_of(step)
     ]
     faults = []
-    for ids, fault in find_faults(rules):
+    for ids, fault, numbered in find_faults(rules):
+        numbering = _numbering(layered or edits, numbered, ids) if numbered else None
         # Nothing but a layered edit can have broken a year's rules, so the last is the fallback.
-        edit = blamed(ids, [layered]) or (layered[-1] if layered else blamed(ids, [edits]))
-        key = "number" if edit and edit.action == "add" and "Renumber" in fault.remedy else ""
+        edit = numbering or blamed(ids, [layered])
+        edit = edit or (layered[-1] if layered else blamed(ids, [edits]))
+        key = "number" if numbering and numbering.action == "add" else ""
         place = ", ".join(filter(None, [edit.place_of(key) if edit else rules.spec, fault.place]))
         faults.append(fault._replace(place=place))
     if faults:
         raise RuleError(*dict.fromkeys(faults))
     return rules
+
+
+def _numbering(edits: Sequence[Edit], kind: str, ids: Sequence[str]) -> Edit | None:
+    """The last edit that gave one of these lines or columns its number. Their page comes last."""
+    on_page = [edit for edit in reversed(edits) if (edit.kind, edit.page) == (kind, ids[-1])]
+    for edit in (edit for edit in on_page if edit.id in ids):
+        new = edit.settings.get("new")
+        if edit.action in ("add", "renumber") or (isinstance(new, Mapping) and "number" in new):
+            return edit
+    return next((edit for edit in on_page if "through" in edit.settings), None)
 
 
 def layer(rules: Ruleset, proposals: Sequence[tuple[Proposal, Mapping[str, str]]]) -> Ruleset:

@@ -52,8 +52,12 @@ class GroupedRows(RowSheet):
         return Term(f'{self.on_row(_KEY)}<>""', terms.COMPARISON, is_truth=True)
 
     def _comes_earlier(self) -> str:
-        keys, mine = self.range(_KEY), self.on_row(_KEY)
-        return f"(({keys}<{mine})+({keys}={mine})*{super()._comes_earlier()})"
+        keys, mine, same = self.range(_KEY), self.on_row(_KEY), self._has_same_key()
+        return f"(({keys}<{mine})*(1-{same})+{same}*{super()._comes_earlier()})"
+
+    def _has_same_key(self) -> str:
+        names = (name for _, key in self.sources for name in key.values)
+        return terms.same_text(self.range(_KEY), self.on_row(_KEY), names)
 
     def _group_sum(self, rules: Ruleset, node: Node) -> Term:
         top = Place(self.sheet.name, FIRST_ROW, _GROUP)
@@ -78,10 +82,11 @@ class GroupedRows(RowSheet):
             "Type nothing here, and do not insert or delete rows there."
         )
         self._add_header("From", "Name", "First row", "Is first", folded=[self.filled])
+        same = self._has_same_key()
         for at, (label, key, filled, name) in enumerate(self._source_rows()):
             keys, mine, row = self.range(_KEY), self.on_row(_KEY), f"ROW({self.on_row(_KEY)})"
             # MATCH would take the * of a private placement's CUSIP for a wildcard.
-            first = f"SUMPRODUCT(MIN(ROW({keys})+({keys}<>{mine})*10^7))"
+            first = f"SUMPRODUCT(MIN(ROW({keys})+(1-{same})*10^7))"
             group = f'IF(N({filled})=0,"",IF({mine}="",{row},{first}))'
             found = self._groups[at]
             number = "" if found is None else FIRST_ROW + 1 + self._first_rows[found]

@@ -224,10 +224,10 @@ class RowSheet(ABC):
         return Term(f"1+SUMPRODUCT(ISNUMBER({sizes})*({ahead}))", terms.SUM, False, column.may_fail)
 
     def _any_with_same(self, rules: Ruleset, key: Node, condition: Node) -> Term:
-        keys, heading = self.column(rules, key, "").number, key.value.partition(".")[2]
+        keys, heading = self.column(rules, key, ""), key.value.partition(".")[2]
 
         def any_row(holds: Column) -> str:
-            same = f"({self.range(keys)}={self.on_row(keys)})"
+            same = terms.same_text(self.range(keys.number), self.on_row(keys.number), keys.values)
             return f"SUMPRODUCT({same}*({self.range(holds.number)}=1))>0"
 
         if not self.translator(rules)(condition).may_fail:

@@ -1,0 +1,17 @@
+"""How large a proposal may be. Each is several times what any real one needs."""
+
+EDITS = 2000
+# Of events, carries and splits, each.
+RECORDS = 200
+# What one proposal adds, by kind.
+ADDED = {"page": 50, "schedule": 50, "function": 200}
+# Over all of a proposal's options, since `check` tries each.
+CHOICES = 64
+RISKS_IN_A_MATRIX = 50
+# The longest chain in which each formula refers to the next.
+CELL_CHAIN = 200
+FIELD_CHAIN = 20
+# In all of a ruleset's formulas, with their functions and `lines` written out.
+TERMS = 100_000
+# A file that is wrong throughout is not read to its end.
+FAULTS = 30
