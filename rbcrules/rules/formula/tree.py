@@ -35,6 +35,10 @@ class Node(NamedTuple):
             yield node
             pending.extend(reversed(node.args))
 
+    def height(self) -> int:
+        """1 for a leaf, and one more for each level of nesting."""
+        return 1 + max(map(Node.height, self.args), default=0)
+
     def names(self, *kinds: str) -> tuple[str, ...]:
         """The distinct values of the nodes of these kinds, in order of appearance."""
         return tuple(dict.fromkeys(node.value for node in self.walk() if node.kind in kinds))

@@ -7,7 +7,7 @@ from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from rbcrules.errors import Fault, RuleError
-from rbcrules.rules.formula.tree import Node
+from rbcrules.rules.formula.tree import TRUE, Node
 from rbcrules.rules.model import limits
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.linking import RECENT, Link, Linker
@@ -69,8 +69,11 @@ class Graph:
         RECENT.append(self.links)
         self.order = self._sorted(index.cells)
         self.field_order = self._sorted(index.fields)
-        self._limit_chains(self.order, limits.CELL_CHAIN, "cells")
-        self._limit_chains(self.field_order, limits.FIELD_CHAIN, "fields")
+        cause = f"ends a chain of more than {limits.CHAIN} cells, each citing the next"
+        self._limit_chains(dict.fromkeys(self.order, 1), limits.CHAIN, cause)
+        cause = f"is nested more than {limits.FIELD_DEPTH} deep, with the fields that it cites"
+        heights = {id_: self.formulas.get(id_, TRUE).height() for id_ in self.field_order}
+        self._limit_chains(heights, limits.FIELD_DEPTH, cause)
 
     def _link_cell(self, cell: Cell) -> None:
         if not (link := self._linked(cell.id, cell.formula)):
@@ -151,16 +154,17 @@ class Graph:
                     done[path.popitem()[0]] = None
         return tuple(done)
 
-    def _limit_chains(self, order: Iterable[str], most: int, kind: str) -> None:
-        lengths: dict[str, int] = {}
-        for id_ in order:
-            lengths[id_] = 1 + max(map(lengths.__getitem__, self._worked_after(id_)), default=0)
-            if lengths[id_] > most:
+    def _limit_chains(self, sizes: Mapping[str, int], most: int, cause: str) -> None:
+        """Refuses the first part whose size, with that of a chain beneath it, is over the limit."""
+        totals: dict[str, int] = {}
+        for id_, size in sizes.items():
+            totals[id_] = size + max(map(totals.__getitem__, self._worked_after(id_)), default=0)
+            if totals[id_] > most:
                 chain = [id_]
                 while cited := self._worked_after(chain[-1]):
-                    chain.append(max(cited, key=lengths.__getitem__))
-                cause = f"{id_} ends a chain of more than {most} {kind}, each citing the next"
-                self.faults.append(RuleFault(tuple(chain), Fault("", cause, "Combine some steps.")))
+                    chain.append(max(cited, key=totals.__getitem__))
+                fault = Fault("", f"{id_} {cause}", "Work it out in fewer steps.")
+                self.faults.append(RuleFault(tuple(chain), fault))
                 return
 
     @cached_property

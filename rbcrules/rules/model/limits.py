@@ -4,13 +4,14 @@ EDITS = 2000
 # Of events, carries and splits, each.
 RECORDS = 200
 # What one proposal adds, by kind.
-ADDED = {"page": 50, "schedule": 50, "function": 200}
+ADDED = {"page": 50, "schedule": 50, "column": 50, "function": 200}
 # Over all of a proposal's options, since `check` tries each.
 CHOICES = 64
 RISKS_IN_A_MATRIX = 50
-# The longest chain in which each formula refers to the next.
-CELL_CHAIN = 200
-FIELD_CHAIN = 20
+# The longest chain of cells in which each cites the next.
+CHAIN = 200
+# How deeply a field's formula is nested, with those of the fields that it cites written out.
+FIELD_DEPTH = 80
 # In all of a ruleset's formulas, with their functions and `lines` written out.
 TERMS = 100_000
 # A file that is wrong throughout is not read to its end.

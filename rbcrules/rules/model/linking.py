@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Mapping
+from itertools import islice
 from typing import Any, NamedTuple
 
 from rbcrules.errors import Fault, RuleError, suggest
@@ -159,8 +160,8 @@ class Linker:
         arguments = {name: arg for (name, _), arg in zip(function.parameters, args, strict=True)}
         inner = context._replace(arguments=arguments, calling=(*context.calling, name))
         expanded = self._link(parse(function.formula), inner, depth)
-        self._budget -= sum(1 for _ in expanded.walk())
-        if self._budget < 0 or _height(expanded) > MOST_DEPTH:
+        self._budget -= sum(1 for _ in islice(expanded.walk(), MOST_NODES + 1))
+        if self._budget < 0 or expanded.height() > MOST_DEPTH:
             raise _refuse(
                 "the formula grows too large once its functions are written out",
                 "Move a part of it to its own line.",
@@ -249,7 +250,3 @@ class Linker:
         if not self._is_text(node.args[0]) or not node.args[1].value.isdecimal():
             raise _refuse("left() takes a text field and a count", "Write left(cusip, 6).")
         return True
-
-
-def _height(node: Node) -> int:
-    return 1 + max(map(_height, node.args), default=0)

@@ -118,10 +118,12 @@ class Lines:
     def entries(self, table: str, index: int, ids: list[str]) -> list[str]:
         """The line of each entry in a table's `each` list or `rows`, found by its id."""
         at, end = self._span(table, index)
+        starts: dict[str, list[int]] = {}
+        for found in _ENTRY_ID.finditer(self.text, at, end):
+            starts.setdefault(found[1], []).append(found.start())
         places = []
         for id_ in ids:
-            found = (each for each in _ENTRY_ID.finditer(self.text, at, end) if each[1] == id_)
-            at = next((each.start() for each in found), at)
+            at = next((start for start in starts.get(id_, ()) if start >= at), at)
             places.append(self._at(at))
         return places
 
