@@ -93,8 +93,26 @@ APART = {**INSURER, "c1o": 5e8}
 BOTH = LENDER | {"holdings": BONDS}
 MORTGAGES = {"year": 2024, "tac": 5e7, "mortgages_farm": 1e6, "ba_other_value": 4e7}
 CLASSES = {"year": 2020, "tac": 5e7, "bonds_long_2": 4e8, "mortgages_farm": 1e6}
+NAMES = [
+    "Großbank AG",
+    "GROSSBANK AG",
+    "ΟΔΟΣ",
+    "οδος",
+    "İş",
+    "İŞ",
+    "Æon",
+    "AEon",
+    "Acme\ufffe",
+    "F",
+]
+ABROAD = {
+    "year": 2025,
+    "common_stock_public_value": 3e8,
+    "stock_concentrations": [{"issuer": n, "value": 1e7 + at * 1e6} for at, n in enumerate(NAMES)],
+}
 
 AGREEING = {
+    "issuers whose names are not ASCII": Case(ABROAD, ["2025"], {"common_stock_public_value": 4e8}),
     "the example": Case(insurer(), ["2025"]),
     "totals": Case(TOTALS, FEW),
     "totals changed": Case(TOTALS, FEW, {"c1o": 333e6, "tac": 520e6}, NEW_FACTORS),

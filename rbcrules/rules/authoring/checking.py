@@ -11,6 +11,7 @@ from rbcrules.analysis.touched import touched_lines
 from rbcrules.catalog import shipped
 from rbcrules.errors import Fault, RbcError, RuleError, suggest
 from rbcrules.rules.changes.diff import CLASSIFICATIONS, Change, Diff
+from rbcrules.rules.model import limits
 from rbcrules.rules.model.fingerprint import fingerprints_of
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.index import index_of
@@ -114,7 +115,7 @@ def _placed(fault: Fault, lines: Lines) -> Fault:
 
 def _qualified(fault: Fault, under: list[dict[str, str]], trials: list[dict[str, str]]) -> Fault:
     """Names the choices that a fault arises under, unless it arises under all."""
-    if len(under) == len(trials):
+    if all(options in under for options in trials):
         return fault
     first = under[0]
     common = {name: value for name, value in first.items() if all(o[name] == value for o in under)}
@@ -148,7 +149,7 @@ def _fault_of(proposal: Proposal, rules: Ruleset) -> Fault | None:
 def _stray_names(proposal: Proposal, diffs: list[Diff], lines: Lines) -> Iterator[Fault]:
     """A `replaces` or a carry that names nothing is not an error, but it does nothing."""
     known = [*(p.id for p in shipped.register()), *(step.id for step in diffs[0].old.steps)]
-    for name in proposal.replaces:
+    for name in proposal.replaces[: limits.RECORDS]:
         if folded(name) not in map(folded, known):
             remedy = suggest(name, known, "It has an effect only beside a file with that id.")
             cause = f"it replaces {name}, which is neither shipped nor in its base"

@@ -14,5 +14,7 @@ CHAIN = 200
 FIELD_DEPTH = 80
 # In all of a ruleset's formulas, with their functions and `lines` written out.
 TERMS = 100_000
+# In the words that the references in one page's texts stand for.
+QUOTED_CHARACTERS = 500_000
 # A file that is wrong throughout is not read to its end.
 FAULTS = 30

@@ -10,7 +10,7 @@ from typing import Any
 from rbcrules.common.regex import regex
 from rbcrules.errors import Fault, RuleError, suggest
 from rbcrules.rules.formula.parser import LARGEST_NUMBER
-from rbcrules.rules.model import parts
+from rbcrules.rules.model import limits, parts
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.notice import SEVERITIES
 
@@ -134,8 +134,10 @@ def read_keys(
     given: Mapping[str, Any], readers: Mapping[str, Reader], required: tuple[str, ...] = ()
 ) -> dict[str, Any]:
     """Reads every key. The place of each fault is the key, for the caller to make fuller."""
-    read, faults = {}, []
+    read, faults = {}, list[Fault]()
     for key, value in given.items():
+        if len(faults) >= limits.FAULTS:
+            break
         if key not in readers:
             remedy = suggest(key, readers, f"The keys here are {', '.join(readers)}.")
             faults.append(Fault(key, "there is no such key", remedy))

@@ -81,7 +81,7 @@ def lines_down(source: str, words: Iterable[str]) -> int:
     at = 0
     for word in (re.escape(word) for word in words if word and word in source):
         as_key = (
-            rf'^\s*?\[[\w.]+\.{word}\]|^(?:[^#"\n]|"[^"\n]*")*?(?<![\w"]){word}(?:\.[\w.]*)? *='
+            rf'^[ \t]*\[[\w.]+\.{word}\]|^(?:[^#"\n]|"[^"\n]*")*?(?<![\w"]){word}(?:\.[\w.]*)? *='
         )
         for pattern in (as_key, rf'^[^#\n]*?"{word}"'):
             if found := re.compile(pattern, re.M).search(source, at):

@@ -303,10 +303,14 @@ def _is_positive_semidefinite(matrix: list[list[float]]) -> bool:
 
 
 def _texts(rules: Ruleset, page: Page) -> Iterator[RuleFault]:
-    wording = Wording(rules, page.id)
+    wording, length = Wording(rules, page.id), 0
     for reference, ids in _named_on(page).references.items():
         try:
-            wording.text(reference)
+            length += len(wording.text(reference)) * len(ids)
         except RuleError as error:
             cause, remedy = error.faults[0][1:]
             yield from (_fault(page, (i, *re.findall(r"\w+", cause)), cause, remedy) for i in ids)
+        if length > limits.QUOTED_CHARACTERS:
+            cause = f"the page's references come to over {limits.QUOTED_CHARACTERS:,} characters"
+            yield _fault(page, (ids[-1],), cause, "Quote a long formula only once.")
+            return

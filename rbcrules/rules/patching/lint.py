@@ -119,9 +119,11 @@ def _unused_factors(before: Graph, after: Graph) -> Iterator[_Doubt]:
         ({**before.tiers}, {**after.tiers}),
     ]
     changed = [id_ for old, new in values for id_ in new if old.get(id_) != new[id_]]
-    in_cells = {id_ for cell in after.order if changed for id_ in after.factors_in(cell)}
+    used = {id_ for cell in after.order if changed for id_ in after.factors_in(cell)}
+    if not used.issuperset(changed):
+        used.update(id_ for formula in formulas for id_ in formula.names("factor", "tiers"))
     for id_ in changed:
-        if id_ not in in_cells and not any(id_ in f.names("factor", "tiers") for f in formulas):
+        if id_ not in used:
             cause = f"no formula uses {id_}, so its value moves no figure"
             yield (id_,), cause, "Use it in the formula of a cell."
 
@@ -150,6 +152,8 @@ def _misprinted(before: Graph, after: Graph) -> Iterator[_Doubt]:
 
 
 def _uses(graph: Graph, cells: list[str], factor: str) -> bool:
+    if any(factor in graph.factors_in(cell) for cell in cells):
+        return True
     formulas = (graph.formulas[id_] for id_ in graph.beneath(*cells) if id_ in graph.formulas)
     return any(factor in formula.names("factor", "tiers") for formula in formulas)
 
@@ -218,7 +222,9 @@ def _powers_of_dollars(node: Node, graph: Graph) -> set[float]:
         size = graph.factors[node.value] if kind == "factor" else float(node.value)
         return set() if abs(size) >= 100 else {0}
     if kind in ("*", "/"):
-        return {a + b if kind == "*" else a - b for a in args[0] for b in args[1]}
+        powers = [a + b if kind == "*" else a - b for a in args[0] for b in args[1]]
+        # Those between decide nothing, and could double in number with each factor.
+        return {min(powers), max(powers)} if powers else set()
     if kind in ("**", "sqrt"):
         return {a * (0.5 if kind == "sqrt" else float(node.args[1].value)) for a in args[0]}
     if kind in ("+", "negate", "min", "max", "abs", "if"):
