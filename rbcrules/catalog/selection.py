@@ -99,17 +99,35 @@ def versions_of(year: int) -> list[str]:
     return [release["version"] for release in shipped.current().versions.get(year, ())]
 
 
+def _holds(rules: Ruleset, proposal: Proposal) -> bool:
+    tracked = () if proposal.is_modelled else rules.release.adopted_by(rules.year, None)
+    return proposal in (*tracked, *(step.proposal for step in rules.steps))
+
+
 def _with_terms(start: Ruleset, amendments: str) -> Ruleset:
+    """A `+` and a `~` of one proposal undo each other."""
     rules, terms = start, parse_spec(amendments).terms
     layered: list[tuple[Proposal, dict[str, str]]] = []
     earlier_options: dict[str, str] = {}
+    left_out: list[Proposal] = []
     for operator, term in terms:
-        if operator == "+":
-            layered.append((_layerable(term, start.release), {}))
-        elif operator == "@":
+        if operator == "@":
             name, value = (part.strip() for part in term.split("=", 1))
             _set_option(name.lower().replace("-", "_"), value, rules, layered, earlier_options)
-    if left_out := [name for operator, name in terms if operator == "~"]:
+        elif operator == "+":
+            proposal = _layerable(term, start.release)
+            if proposal in left_out and _holds(start, proposal):
+                left_out.remove(proposal)
+            else:
+                layered.append((proposal, {}))
+        else:
+            own = (each for each, _ in layered if folded(each.id) == folded(term))
+            unshipped = None if shipped.shipped_proposal(term) else next(own, None)
+            proposal = unshipped or shipped.find_proposal(term, start.release)
+            if _holds(start, proposal) or all(each != proposal for each, _ in layered):
+                left_out.append(proposal)
+            layered = [pair for pair in layered if pair[0] != proposal]
+    if left_out:
         rules = _without(rules, left_out)
     for name, value in earlier_options.items():
         rules = with_option(rules, name, value)
@@ -363,9 +381,9 @@ def _set_option(
     chosen[name] = value
 
 
-def _without(rules: Ruleset, names: list[str]) -> Ruleset:
+def _without(rules: Ruleset, proposals: list[Proposal]) -> Ruleset:
     steps, notices, left_out = list(rules.steps), list(rules.notices), []
-    for proposal in (shipped.find_proposal(name, rules.release) for name in names):
+    for proposal in proposals:
         if not proposal.is_modelled and proposal in rules.release.adopted_by(rules.year, None):
             message = (
                 f"{proposal.id} is tracked but not modelled: leaving it out changes no figure."

@@ -117,7 +117,7 @@ def test_a_row_that_needs_no_designation_is_no_total_for_lacking_one(tmp_path):
     (found,) = rbcrules.read_companies(write(tmp_path, "year,2025\n"), schedules=given)
     assert len(found["concentrations"]) == 3
     rows = [[*HEADER, "Exempt"], [*LOT_1, ""], [*LOT_2, ""], ["", "Bills", "", 8 * M, "Yes"]]
-    assert values(company(tmp_path, rows)) == [5 * M, 3 * M, 8 * M]
+    assert "may be a total" in faults(tmp_path, rows)[0]
 
 
 def random_bonds(rng, is_round, issuers):

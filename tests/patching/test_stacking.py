@@ -158,3 +158,22 @@ def test_formulas_linked_for_one_ruleset_are_those_that_another_would_link_afres
         RECENT.clear()
         afresh.append(Graph(rules).formulas)
     assert [Graph(rules).formulas for rules in rulesets] == afresh
+
+
+@pytest.mark.parametrize(
+    ("spec", "same"),
+    [
+        ("2024~2024-15-L+2024-15-L", "2024"),
+        ("2025+2025-13-L~2025-13-l", "2025"),
+        ("2025+2025-13-L~2025-13-L+2025-13-L", "2025+2025-13-L"),
+        ("2025+2025-longevity-reinsurance@bands=floor~2025-longevity-reinsurance", "2025"),
+        ("2026~2026-12-IRE+2026-12-IRE@thin=replace", "2026@thin=replace"),
+        ("2024+2024-15-L~2024-15-L", "2024~2024-15-L"),
+        ("2025+mine.toml~mine", "2025"),
+        ("2025+mine.toml~mine.toml", "2025"),
+    ],
+)
+def test_adding_and_leaving_out_undo_each_other(spec, same):
+    write(correlation("-0.20"))
+    assert rbcrules.select(spec).digest == rbcrules.select(same).digest
+    assert not len(rbcrules.diff(same, spec))
