@@ -76,8 +76,10 @@ def validated(rules: Ruleset) -> Ruleset:
 
 def _numbering(edits: Sequence[Edit], kind: str, ids: Sequence[str]) -> Edit | None:
     """The last edit that gave one of these lines or columns its number. Their page comes last."""
-    on_page = [edit for edit in reversed(edits) if (edit.kind, edit.page) == (kind, ids[-1])]
-    for edit in (edit for edit in on_page if edit.id in ids):
+    on_page: list[Edit] = [
+        edit for edit in reversed(edits) if (edit.kind, edit.page) == (kind, ids[-1])
+    ]
+    for edit in [edit for edit in on_page if edit.id in ids]:
         new = edit.settings.get("new")
         if edit.action in ("add", "renumber") or (isinstance(new, Mapping) and "number" in new):
             return edit
