@@ -1,0 +1,90 @@
+"""Official wording, with the numbers in it that are linked to the rules."""
+
+import re
+from typing import NamedTuple
+
+from attrs import field, frozen
+
+from rbcrules.rules.model.identity import hash_of
+from rbcrules.rules.model.ruleset import Ruleset
+
+# A link follows the rules once we have matched it for certain, or the user has confirmed it.
+FOLLOWING = ("matched", "confirmed")
+STATUSES = (*FOLLOWING, "unsure")
+KINDS = ("factor", "tiers", "line")
+
+
+class Link(NamedTuple):
+    """A number: its `words`, from `start` in its text. With no `kind`, it is linked to nothing.
+
+    It stands for a factor, one `band` of tiers (from 1), or the number of a line on `page`.
+    """
+
+    words: str
+    start: int
+    kind: str = ""
+    id: str = ""
+    page: str = ""
+    band: int = 0
+    status: str = ""
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.words)
+
+    @property
+    def follows(self) -> bool:
+        return bool(self.kind) and self.status in FOLLOWING
+
+
+class Text(NamedTuple):
+    words: str
+    links: tuple[Link, ...] = ()
+
+
+class Passage(NamedTuple):
+    """A paragraph, which is one row of one cell, or with the style `table` several."""
+
+    style: str
+    rows: tuple[tuple[Text, ...], ...]
+
+    @property
+    def is_table(self) -> bool:
+        return self.style == "table"
+
+    @property
+    def texts(self) -> list[Text]:
+        return [text for row in self.rows for text in row]
+
+
+@frozen(repr=False)
+class Official:
+    """The passages of each of its `pages`, as they stood under `rules`.
+
+    `source` is the document that they were read from, and `left_out` what in it was not taken.
+    """
+
+    rules: Ruleset
+    pages: dict[str, tuple[Passage, ...]]
+    source: str = ""
+    left_out: tuple[str, ...] = field(default=(), eq=False)
+
+    @property
+    def links(self) -> list[tuple[str, Text, Link]]:
+        """Every link, after its page and its text."""
+        texts = ((page, t) for page, each in self.pages.items() for p in each for t in p.texts)
+        return [(page, text, link) for page, text in texts for link in text.links]
+
+    @property
+    def digest(self) -> str:
+        return hash_of([self.rules.digest, self.pages])
+
+    def __repr__(self) -> str:
+        return f"<Official wording of {', '.join(self.pages)}>"
+
+
+def starts_of(words: str, text: str) -> list[int]:
+    """Each place where these words stand whole in a text: 0.5 is not in 10.5 or 0.55."""
+    before = r"(?<![^\W_]|[.,])" * (words[:1].isalnum() or words[:1] == ".")
+    after = r"(?![^\W_]|[.,]\d)" * words[-1:].isalnum()
+    return [match.start() for match in re.finditer(before + re.escape(words) + after, text)]

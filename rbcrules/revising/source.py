@@ -1,0 +1,35 @@
+"""The proposal file that a new version starts from."""
+
+from pathlib import Path
+
+from rbcrules.catalog import shipped
+from rbcrules.catalog.selection import base_of
+from rbcrules.catalog.spec import parse_spec
+from rbcrules.errors import Fault, SelectionError
+from rbcrules.rules.authoring.appending import with_keys, without_tables
+from rbcrules.rules.authoring.starter import seen_from
+from rbcrules.rules.model.proposal import Proposal
+
+
+def proposal_named(name: str) -> tuple[Proposal, str, str]:
+    """The proposal in a name such as `mine.toml@cap=0.5`, its name alone, and its options."""
+    (_, term), *rest = parse_spec(f"+{name.strip().removeprefix('+')}").terms
+    if any(operator != "@" for operator, _ in rest):
+        raise SelectionError(Fault(name, "only one proposal can be revised", "Name its file."))
+    return shipped.find_proposal(term), term, "".join(f"@{option}" for _, option in rest)
+
+
+def starting_text(proposal: Proposal, target: Path) -> str:
+    """Its text, fit to be saved as `target`.
+
+    That of a shipped proposal becomes a version that stands in for it, with no history of its own.
+    """
+    text = proposal.text
+    if shipped.is_shipped(proposal):
+        text = without_tables(text, "event", range(len(proposal.events)))
+        keys = {"id": f"{proposal.id}-MOD", "title": f"{proposal.title} (modified)"}
+        text = with_keys(text, **keys, **{"numbered": False} if proposal.numbered else {})
+    if Path(proposal.path).parent.absolute() != target.parent.absolute():
+        base = seen_from(target.parent, base_of(proposal))
+        text = text if base == proposal.base else with_keys(text, base=base)
+    return text
