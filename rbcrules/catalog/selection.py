@@ -145,7 +145,7 @@ def written_for(name: str | Path, *, as_of: Day = None) -> tuple[Ruleset, Rulese
     """
     term = str(name).strip().removeprefix("+")
     proposal = shipped.find_proposal(parse_spec(f"+{term}").terms[0][1])
-    base = _beside_file(proposal)
+    base = base_of(proposal)
     base += _adopted_since(base, term, as_of)
     try:
         return select(base, as_of=as_of), select(f"{base}+{term}", as_of=as_of)
@@ -401,7 +401,7 @@ def _without(rules: Ruleset, proposals: list[Proposal]) -> Ruleset:
     return restacked(named, steps)
 
 
-def _beside_file(proposal: Proposal) -> str:
+def base_of(proposal: Proposal) -> str:
     """A proposal's base, with any file that it names looked for beside the proposal's own."""
     head, terms = parse_spec(proposal.base)
     folder = Path(proposal.path).parent

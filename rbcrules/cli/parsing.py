@@ -34,7 +34,9 @@ def command_line(name: str, command: Command[Any]) -> click.Command:
             raise click.UsageError(misuse)
         with ask.scope():
             if command.save:
-                command.save(command.run(ask), ask)
+                command.save(found := command.run(ask), ask)
+                if format := command.listing(found, ask):
+                    deliver(command.outputs(found, ask)[format](), format, None)
             else:
                 _write(command, ask, given["output"], given["format"])
 

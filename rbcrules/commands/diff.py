@@ -1,8 +1,8 @@
 """List what differs between two rulesets.
 
 The changes from OLD to NEW are listed by page and line. Given one proposal, it lists what that
-changes in the rules it was written for. A change marked consequential was not edited: it follows
-from an edit elsewhere.
+changes in the rules it was written for; given two, what differs between them. A change marked
+consequential was not edited: it follows from an edit elsewhere.
 
 Examples:
   rbcrules diff 2024 2025

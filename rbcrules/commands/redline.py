@@ -1,8 +1,9 @@
 """Write a redline in Word, PDF, HTML or Markdown.
 
 It holds ruleset NEW against OLD, or one proposal, shipped or your own file, against the rules it
-was written for. In Word the changes are tracked, each in the name of the proposal that made it,
-and our notes are comments. In other formats the notes come last.
+was written for, or one version of a proposal against another. In Word the changes are tracked, each
+in the name of the proposal that made it, and our notes are comments. In other formats the notes
+come last.
 
 Examples:
   rbcrules redline 2025-13-L -o covariance.docx
@@ -15,6 +16,7 @@ from rbcrules.commands.shared.definition import Command
 from rbcrules.commands.shared.formats import DOCUMENTS, document_outputs
 from rbcrules.commands.shared.options import AS_OF, NEW, OLD, PAGES, TEXT, Option, flag
 from rbcrules.commands.shared.request import Request
+from rbcrules.commands.shared.wording import OFFICIAL, official_of
 from rbcrules.documents.blocks import Document
 from rbcrules.documents.redline import redline
 from rbcrules.documents.redline.undecided import pair_to_redline
@@ -42,9 +44,10 @@ def run(ask: Request) -> Document:
         attachment=ask[ATTACHMENT],
         draft_date=drafted,
         undecided=undecided,
+        official=official_of(ask),
     )
 
 
 _OLD = OLD.but(metavar="PROPOSAL|OLD")
-OPTIONS = (_OLD, NEW, PAGES, FULL, FORM, NOTES, ATTACHMENT, DRAFT_DATE, AS_OF)
+OPTIONS = (_OLD, NEW, PAGES, FULL, FORM, NOTES, ATTACHMENT, DRAFT_DATE, OFFICIAL, AS_OF)
 COMMAND = Command(__doc__, OPTIONS, run, document_outputs, DOCUMENTS)

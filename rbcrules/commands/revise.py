@@ -97,7 +97,9 @@ def outputs(revision: Revision, _: Request) -> Makers:
 def save(revision: Revision, ask: Request) -> None:
     if TARGET in ask:
         write_new(ask[TARGET], revision.text)
-    ask.tell(f"Wrote {ask[TARGET]}" if TARGET in ask else "Nothing was written: name a file with -o.")
+    ask.tell(
+        f"Wrote {ask[TARGET]}" if TARGET in ask else "Nothing was written: name a file with -o."
+    )
 
 
 _OFFICIAL = OFFICIAL.but(help="The official wording that the redline was made with.")

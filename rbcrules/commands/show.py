@@ -13,6 +13,7 @@ from rbcrules.commands.shared.definition import Command
 from rbcrules.commands.shared.formats import DOCUMENTS, document_outputs
 from rbcrules.commands.shared.options import AS_OF, PAGES, RULES, flag
 from rbcrules.commands.shared.request import Request
+from rbcrules.commands.shared.wording import OFFICIAL, official_of
 from rbcrules.documents.blocks import Document
 from rbcrules.documents.views.show import rulebook
 
@@ -21,7 +22,7 @@ NOTES = flag("--no-notes", "Leave out our readings, workings and citations.")
 
 
 def run(ask: Request) -> Document:
-    return rulebook(select(ask[RULESET], as_of=ask.day), pages=ask[PAGES], notes=ask[NOTES])
+    return rulebook(select(ask[RULESET], as_of=ask.day), pages=ask[PAGES], notes=ask[NOTES], official=official_of(ask))
 
 
-COMMAND = Command(__doc__, (RULESET, PAGES, NOTES, AS_OF), run, document_outputs, DOCUMENTS)
+COMMAND = Command(__doc__, (RULESET, PAGES, NOTES, OFFICIAL, AS_OF), run, document_outputs, DOCUMENTS)

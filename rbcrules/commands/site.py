@@ -15,6 +15,7 @@ from rbcrules.commands.shared.definition import Command
 from rbcrules.commands.shared.formats import Makers
 from rbcrules.commands.shared.options import AS_OF, FOLDER
 from rbcrules.commands.shared.request import Request
+from rbcrules.commands.shared.wording import OFFICIAL, official_of
 from rbcrules.documents.site import site
 from rbcrules.documents.site.parts import HOME
 from renderers.site import render
@@ -22,7 +23,7 @@ from renderers.site.folder import write_site
 
 
 def run(ask: Request) -> Mapping[str, bytes]:
-    return render(site(ask.day))
+    return render(site(ask.day, official_of(ask)))
 
 
 def outputs(files: Mapping[str, bytes], _: Request) -> Makers:
@@ -39,4 +40,4 @@ def save(files: Mapping[str, bytes], ask: Request) -> None:
 
 
 _FOLDER = FOLDER.but(help="A new or empty folder, or one with an earlier site.", required=True)
-COMMAND = Command(__doc__, (_FOLDER, AS_OF), run, outputs, ("zip",), method="GET", save=save)
+COMMAND = Command(__doc__, (_FOLDER, OFFICIAL, AS_OF), run, outputs, ("zip",), method="GET", save=save)

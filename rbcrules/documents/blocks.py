@@ -11,6 +11,8 @@ ParagraphStyle = Literal[
 ]
 RowStyle = Literal["plain", "heading", "total", "gap"]
 
+# Ends a Word document, since Word can never remove the last paragraph.
+CLOSING_LINE = "End of document"
 # The author of a change that a proposal's source does not make, and that we assumed.
 ASSUMED = "rbcrules (assumed)"
 # Follows the author of a change that comes with a proposal, but is not proposed.
@@ -177,7 +179,8 @@ class Section:
 class Document:
     """A redline, rulebook or report. `header` and `footer` go on every printed page.
 
-    `authors` pairs the authors of revisions with the names that a reader knows them by.
+    `authors` pairs the authors of revisions with the names that a reader knows them by. `stamp`
+    says what a redline was made from: Word keeps it as properties, and the last in its footer.
     """
 
     title: str
@@ -187,6 +190,7 @@ class Document:
     is_redline: bool = False
     header: str = ""
     authors: tuple[tuple[str, str], ...] = ()
+    stamp: tuple[tuple[str, str], ...] = ()
 
     def __repr__(self) -> str:
         return f"<Document {self.title}: write it with renderers.save>"

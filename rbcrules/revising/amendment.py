@@ -7,13 +7,23 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rbcrules.common.display import listed
-from rbcrules.common.prose import Number, shortened
-from rbcrules.errors import DocumentError, Fault, RbcError
+from rbcrules.common.prose import NUMBER, Number, shortened
+from rbcrules.documents.official.printing import Overlay
+from rbcrules.documents.pages.items import Passage
+from rbcrules.documents.pages.layout import printed_halves
+from rbcrules.errors import DocumentError, Fault, RbcError, RuleError
 from rbcrules.inputs.word.record import Remark
 from rbcrules.revising.revision import Revision, Settled
-from rbcrules.rules.authoring.appending import Table, edit_tables, with_questions, with_tables
+from rbcrules.rules.authoring.appending import (
+    Table,
+    edit_tables,
+    with_factors,
+    with_questions,
+    with_tables,
+)
 from rbcrules.rules.authoring.starter_edits import remark
 from rbcrules.rules.changes.factor_uses import lines_by_factor
+from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import band_labels, caption_of
 from rbcrules.rules.model.proposal import Proposal, options_in
@@ -29,20 +39,30 @@ MOST_QUOTED = 1200
 
 
 class Amend(NamedTuple):
-    """One change, `told` in words. It sets a value, or is an `[[edit]]` or `[[wording]]` table."""
+    """One change, `told` in words. It sets a value, or is an `[[edit]]` or `[[wording]]` table.
+
+    `prints` is a paragraph that its page must then have.
+    """
 
     told: Settled
     setting: Setting | None = None
     edit: Table | None = None
     wording: Table | None = None
+    prints: str = ""
 
 
 class Amendment:
     """`rules` are those of the document: `base`, with the proposal and its `options`."""
 
     def __init__(
-        self, proposal: Proposal, base: Ruleset, rules: Ruleset, options: Mapping[str, str]
+        self,
+        proposal: Proposal,
+        base: Ruleset,
+        rules: Ruleset,
+        options: Mapping[str, str],
+        overlay: Overlay | None = None,
     ) -> None:
+        self.overlay = overlay
         self.proposal, self.base, self.rules, self.options = proposal, base, rules, options
         self.amends: list[Amend] = []
         self.questions: list[Question] = []
@@ -131,7 +151,8 @@ class Amendment:
         try:
             if more:
                 written = self._written(text, source, [*kept, *more])
-                parse_proposal(written, source, self.proposal.path).apply(self.base, **self.options)
+                proposal = parse_proposal(written, source, self.proposal.path)
+                self._verify(proposal.apply(self.base, **self.options), [*kept, *more])
         except RbcError as error:
             if len(more) == 1:
                 self._ask_about(more[0], f"The rules do not take this: {error.faults[0].cause}.")
@@ -141,11 +162,26 @@ class Amendment:
             return self._sound(text, source, kept, more[half:])
         return [*kept, *more]
 
+    def _verify(self, rules: Ruleset, amends: Sequence[Amend]) -> None:
+        """Prints each page again. It must read as the document does, but for changed numbers."""
+        halves = self.overlay.halves if self.overlay else printed_halves
+        for page in {amend.told.page for amend in amends if amend.prints or amend.wording}:
+            items = halves(rules, page)[0].main.values()
+            texts = {_without_numbers(item.text) for item in items if isinstance(item, Passage)}
+            wanted = (amend.prints for amend in amends if amend.told.page == page and amend.prints)
+            if any(_without_numbers(text) not in texts for text in wanted):
+                raise RuleError(Fault(page, "the page would not read as the document does", ""))
+
+    def official_text(self, page: str) -> str:
+        """All of a page's official words, a paragraph or cell to a line."""
+        passages = self.overlay.passages(self.rules, page).values() if self.overlay else ()
+        return "\n".join(text.words for passage in passages for text in passage.texts)
+
     def _written(
         self, text: str, source: str, amends: Sequence[Amend], *, is_final: bool = False
     ) -> str:
-        edits = edit_tables(self.rules, [amend.setting for amend in amends if amend.setting])
-        edits += [dict(amend.edit) for amend in amends if amend.edit]
+        text, settings = with_factors(text, [amend.setting for amend in amends if amend.setting])
+        edits = edit_tables(self.rules, settings) + [dict(a.edit) for a in amends if a.edit]
         variants = self._variants() if is_final and edits else {}
         for edit in edits:
             if when := _choices_that_fit(edit, self.rules, variants):
@@ -187,6 +223,10 @@ def _choices_that_fit(
     return {name: fit for name, fit in fitting.items() if 0 < len(fit) < len(variants[name])}
 
 
+def _without_numbers(text: str) -> str:
+    return " ".join(NUMBER.sub("#", text).split())
+
+
 def _brief(question: Question) -> Question:
     """As the file will give it back."""
     ask, page, old, new, by = (shortened(" ".join(w.split()), MOST_QUOTED) for w in question[:5])
@@ -205,8 +245,6 @@ def factor_in_words(rules: Ruleset, factor: Setting) -> str:
 
 def _reach(rules: Ruleset, factor: Setting) -> str:
     """The other places that print a factor, or calculate with it."""
-    from rbcrules.rules.model.graph import graph_of
-
     graph, lines = graph_of(rules), lines_by_factor(rules).get(factor.id, [])
     places = [f"{page} {line.in_words}" for page, line in lines] if len(lines) > 1 else []
     users = {

@@ -55,7 +55,9 @@ def _accepted(question: Question, value: str, rules: Ruleset, place: str) -> Ame
     if setting.key not in ("value", "bands"):
         if value:
             raise SelectionError(Fault(place, "it is not about a factor", "Give no value."))
-        told = Settled(question.page, f"{setting.key.capitalize()} changed", question.old, question.new)
+        told = Settled(
+            question.page, f"{setting.key.capitalize()} changed", question.old, question.new
+        )
         return Amend(told, setting)
     if not (number := as_number(value or setting.value)):
         raise SelectionError(Fault(place, f"{value!r} is not a factor", "Write 0.0125, or 1.25%."))

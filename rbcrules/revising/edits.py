@@ -19,7 +19,10 @@ _PARTS = {
 
 
 def read_edits(
-    pairs: Sequence[Pair], places: Mapping[Unit, Place], amendment: Amendment, notes: Collection[str]
+    pairs: Sequence[Pair],
+    places: Mapping[Unit, Place],
+    amendment: Amendment,
+    notes: Collection[str],
 ) -> None:
     """Gives `amendment` every change and comment. `notes` are the comments that we made."""
     sections, section = [], ""
@@ -31,7 +34,7 @@ def read_edits(
         _Section(anchor, held, places, amendment).read()
         page = ""
         for sent, back in held:
-            page = places[sent].page if sent in places else page
+            page = places[sent].page if sent and sent in places else page
             for remark in back.remarks if back else ():
                 if remark.kind != "comment" or remark.text not in notes:
                     amendment.report(page, remark, back.text if back else "")
@@ -50,7 +53,9 @@ class _Section:
         block = -1
         for sent, back in pairs:
             block = sent.block if sent else block
-            if any(u and u.is_row for u in (sent, back)) and not self._is_kept_row(Pair(sent, back)):
+            if any(u and u.is_row for u in (sent, back)) and not self._is_kept_row(
+                Pair(sent, back)
+            ):
                 self.disturbed.add(block)
             if sent and sent.style == "header" and not self._fits(Pair(sent, back)):
                 self.recast.add(block)
@@ -111,7 +116,8 @@ class _Section:
         slots = self._slots(sent)
         cells = enumerate(zip(sent.cells, back.cells, strict=True))
         return all(
-            old == new or (at in slots and new.startswith(slots[at].lead)) for at, (old, new) in cells
+            old == new or (at in slots and new.startswith(slots[at].lead))
+            for at, (old, new) in cells
         )
 
     def _settles(self, pair: Pair) -> bool:
@@ -124,9 +130,9 @@ class _Section:
         if self.place.is_instructions and (not sent.is_row or sent.block in self.disturbed):
             return False
         is_line = self.places[sent].key == "lines" and bool(sent.anchor)
-        if is_line and (sent.block in self.disturbed or not self._fits(pair)):
-            if likeness(key_words(sent.cells[1]), key_words(back.cells[1])) < _RECAPTIONED:
-                return False
+        is_doubted = is_line and (sent.block in self.disturbed or not self._fits(pair))
+        if is_doubted and likeness(*(key_words(u.cells[1]) for u in (sent, back))) < _RECAPTIONED:
+            return False
         page, slots = self.places[sent].page, self._slots(sent)
         label = f" of line {sent.cells[0]}" * is_line
         for at, (old, new) in enumerate(zip(sent.cells, back.cells, strict=True)):
@@ -134,7 +140,9 @@ class _Section:
                 what = f"The Source{label}" if is_line and at == 2 else f"A cell{label}"
                 if at in slots and not slots[at].pieces:
                     what = f"{factor_in_words(self.amendment.rules, slots[at].setting)}, which"
-                    self.amendment.ask(f"{what} is no longer a plain number. What is it?", page, old, new)
+                    self.amendment.ask(
+                        f"{what} is no longer a plain number. What is it?", page, old, new
+                    )
                 else:
                     self.amendment.ask(f"{what} was changed. {_WHAT_EDIT}", page, old, new)
         return True

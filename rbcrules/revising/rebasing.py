@@ -1,4 +1,4 @@
-"""Moves a proposal onto other rules. An edit that no longer fits is commented out and asked about."""
+"""Moves a proposal onto other rules. An edit that no longer fits is commented out, and queried."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -10,13 +10,13 @@ import tomlkit
 from attrs import evolve
 
 from rbcrules.catalog import shipped
-from rbcrules.catalog.selection import select, written_for
+from rbcrules.catalog.selection import base_of, select, written_for
 from rbcrules.catalog.spec import parse_spec
 from rbcrules.common.regex import regex
 from rbcrules.errors import Fault, RbcError, RuleError, SelectionError
-from rbcrules.revising.amendment import Amend, Amendment
+from rbcrules.revising.amendment import Amendment
 from rbcrules.revising.revision import Revision, Settled
-from rbcrules.revising.source import base_in, proposal_named, starting_text
+from rbcrules.revising.source import proposal_named, starting_text
 from rbcrules.rules.authoring.appending import with_keys
 from rbcrules.rules.authoring.checking import trials_of
 from rbcrules.rules.authoring.starter import seen_from
@@ -32,7 +32,7 @@ from rbcrules.rules.patching.stack import restacked
 
 _NAME = "the new file"
 _LINE = regex(rf"{_NAME}, line (\d+)")
-_ENTRY = regex(r"\s*(\{.*\},?\s*(#.*)?|[\w.\"-]+ *= *\"?-?[\d.]+\"?\s*(#.*)?)")
+_ENTRY = regex(r"\s*(\{.*\},?\s*(#.*)?|.*\|.*|[\w.\"-]+ *= *\"?-?[\d.]+\"?\s*(#.*)?)")
 _SET_ASIDE = "The edit is commented out. What should it now be?"
 
 
@@ -46,7 +46,7 @@ def rebased(name: str, spec: str, target: Path) -> Revision:
         raise SelectionError(Fault(spec, cause, "There is nothing to move."))
     keys = {"base": seen_from(target.parent, new.spec)}
     text = with_keys(starting_text(proposal, target), **keys)
-    move = _Move(text, *(_beneath(proposal, rules) for rules in (old, new)), result)
+    move = _Move(text, _beneath(proposal, old), _beneath(proposal, new), result)
     move.merge()
     moved, rules = move.fit(new)
     amendment = Amendment(moved, new, rules, moved.examples)
@@ -68,7 +68,7 @@ def _with_the_same_beneath(rules: Ruleset, proposal: Proposal, old: Ruleset) -> 
     if parse_spec(rules.spec).terms or not any(step.layered for step in old.steps):
         return rules
     terms, is_wanted = "", False
-    for operator, term in parse_spec(base_in(proposal)).terms:
+    for operator, term in parse_spec(base_of(proposal)).terms:
         if operator != "@":
             is_wanted = operator == "+" and folded(shipped.find_proposal(term).id) not in adopted
         terms += (operator + term) * is_wanted
@@ -103,7 +103,9 @@ def _keys(edit: Edit) -> list[str]:
 
 
 def _shifted(number: object, by: int) -> str:
-    return re.sub(r"^\d+", lambda m: str(int(m[0]) + by).zfill(len(m[0]) * m[0].startswith("0")), str(number))
+    return re.sub(
+        r"^\d+", lambda m: str(int(m[0]) + by).zfill(len(m[0]) * m[0].startswith("0")), str(number)
+    )
 
 
 class _Move:
@@ -118,14 +120,16 @@ class _Move:
         return parse_proposal("\n".join(self.lines), _NAME)
 
     def merge(self) -> None:
-        """Rewrites each edit whose ground has only moved, and sets aside any whose ground changed."""
+        """Rewrites each edit whose part has only moved, and sets aside any whose part changed."""
         text = "\n".join(self.lines)
         document, places = tomlkit.parse(text), Lines(text, _NAME)
         tables: Any = document.get("edit", [])
         own = {places.place("edit", at): table for at, table in enumerate(tables)}
         misfits = []
         for at, edit in enumerate(self._parsed().edits):
-            table = next((t for p, t in reversed(own.items()) if _line_of(p) <= _line_of(edit.place)), None)
+            table = next(
+                (t for p, t in reversed(own.items()) if _line_of(p) <= _line_of(edit.place)), None
+            )
             table = table if edit.source else None
             if table is not None:
                 edit = self._relocated(edit, table)
@@ -144,7 +148,9 @@ class _Move:
         homes = [page for page in self.new.pages if _part(self.new, edit, page)]
         if len(homes) == 1 and homes != [edit.page] and _part(self.old, edit):
             table["page"] = homes[0]
-            self.settled.append(Settled(homes[0], f"Page of {edit.id} changed", edit.page, homes[0]))
+            self.settled.append(
+                Settled(homes[0], f"Page of {edit.id} changed", edit.page, homes[0])
+            )
             return edit._replace(page=homes[0])
         return edit
 
@@ -168,7 +174,9 @@ class _Move:
     def _is_overtaken(self, edit: Edit, table: Any) -> bool:
         """Whether the new rules have changed what an edit changes, so that it cannot stand."""
         now, wanted = _part(self.new, edit), _part(self.result, edit)
-        was = next(filter(None, (_part(self.old, edit, p) for p in (edit.page, *self.old.pages))), None)
+        was = next(
+            filter(None, (_part(self.old, edit, p) for p in (edit.page, *self.old.pages))), None
+        )
         if not (was and now):
             return False
         keys = [key for key in _keys(edit) if hasattr(now, key)]
@@ -186,7 +194,12 @@ class _Move:
                 ask = f"The rules have changed the formula of {name} too. Is the edit still right?"
                 self.questions.append(Question(ask, edit.page, before, after))
             return False
-        if key == "bands" and wanted and table is not None and self._merged(table, was, now, wanted):
+        if (
+            key == "bands"
+            and wanted
+            and table is not None
+            and self._merged(table, was, now, wanted)
+        ):
             self.settled.append(Settled(edit.page, f"Other bands of {name} changed", before, after))
             return False
         ask = f"The rules have changed the {key} of {name} from {before} to {after}. {_SET_ASIDE}"
@@ -230,7 +243,9 @@ class _Move:
             line = _line_of(fault.place)
             edit = next((e for e in reversed(edits) if _line_of(e.place) == line), None)
             is_entry = bool(edit and not edit.source)
-            edit = edit or next((e for e in reversed(edits) if e.source and _line_of(e.place) <= line), None)
+            edit = edit or next(
+                (e for e in reversed(edits) if e.source and _line_of(e.place) <= line), None
+            )
             if line and self._set_aside(line, is_entry=is_entry):
                 if edit:
                     name = f"The edit to {edit.action} {edit.kind} {edit.id}"
@@ -241,7 +256,7 @@ class _Move:
                 yield fault
 
     def _set_aside(self, line: int, *, is_entry: bool) -> bool:
-        """Comments out one entry of a list, or else the table that a line is in, if it is in one."""
+        """Comments out one entry of a list, or else the table that a line is in, if any."""
         text = self.lines[line - 1]
         if text.lstrip().startswith("#"):
             return False

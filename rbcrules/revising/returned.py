@@ -59,7 +59,7 @@ def from_returned(
     base = written_for(term + option_terms(chosen))[0]
     # With an option undecided, `new` has TBD in place of its references.
     rules = select(new.spec) if undecided else new
-    overlay = official and Overlay(official, old)
+    overlay = Overlay(official, old) if official else None
     amendment = Amendment(proposal, base, rules, chosen, overlay)
     if not stamp:
         amendment.doubt = _NOT_STAMPED

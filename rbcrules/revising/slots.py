@@ -108,7 +108,9 @@ class _Half:
             known.setdefault(outline(item), []).append(key)
         counts = Counter(map(shown, blocks))
         whole = {each: iter(keys) for each, keys in known.items() if len(keys) == counts[each]}
-        return {units[0].block: next(whole[shown(units)]) for units in blocks if shown(units) in whole}
+        return {
+            units[0].block: next(whole[shown(units)]) for units in blocks if shown(units) in whole
+        }
 
     def _slots(self, unit: Unit, key: str, rows: Sequence[Unit]) -> dict[int, Slot]:
         kind, _, id_ = key.partition(" ")
@@ -153,7 +155,9 @@ class _Half:
         assert isinstance(table, KeyedTable)
         heads = [key.partition(" ")[::2] for key in table.heads]
         if unit.style == "header":
-            columns = ((at, page.columns[id_]) for at, (of, id_) in enumerate(heads) if of == "cell")
+            columns = (
+                (at, page.columns[id_]) for at, (of, id_) in enumerate(heads) if of == "cell"
+            )
             return {
                 at: _plain("column", page.id, c.id, "heading", c.heading, f"({c.number}) ")
                 for at, c in columns

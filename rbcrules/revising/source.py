@@ -9,6 +9,7 @@ from rbcrules.errors import Fault, SelectionError
 from rbcrules.rules.authoring.appending import with_keys, without_tables
 from rbcrules.rules.authoring.starter import seen_from
 from rbcrules.rules.model.proposal import Proposal
+from rbcrules.rules.model.toml_text import parse_toml
 
 
 def proposal_named(name: str) -> tuple[Proposal, str, str]:
@@ -25,6 +26,10 @@ def starting_text(proposal: Proposal, target: Path) -> str:
     That of a shipped proposal becomes a version that stands in for it, with no history of its own.
     """
     text = proposal.text
+    stated = parse_toml(text, proposal.id)
+    # A file that only sets factors may take these from its name, which is about to change.
+    if implied := {key: getattr(proposal, key) for key in ("id", "title") if key not in stated}:
+        text = with_keys(text, **implied)
     if shipped.is_shipped(proposal):
         text = without_tables(text, "event", range(len(proposal.events)))
         keys = {"id": f"{proposal.id}-MOD", "title": f"{proposal.title} (modified)"}

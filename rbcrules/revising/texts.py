@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from itertools import count
 
 from rbcrules.common.prose import differing, key_words, numbers_in, words_in
@@ -33,7 +32,9 @@ def _printed(pieces: Sequence[Piece]) -> str:
     return "".join(piece.printed for piece in pieces)
 
 
-def _change(amendment: Amendment, page: str, slot: Slot, source: str, words: str, what: str) -> bool:
+def _change(
+    amendment: Amendment, page: str, slot: Slot, source: str, words: str, what: str
+) -> bool:
     setting = slot.setting
     if source == setting.value:
         return True
@@ -59,7 +60,9 @@ def _factors(amendment: Amendment, page: str, pieces: Sequence[Piece], new: Rety
             amendment.factor(page, factor, number)
         else:
             ask = "is now written in another form. What is it to be?"
-            amendment.ask(f"{factor_in_words(amendment.rules, factor)} {ask}", page, printed, number.words)
+            amendment.ask(
+                f"{factor_in_words(amendment.rules, factor)} {ask}", page, printed, number.words
+            )
 
 
 def _query(
@@ -74,7 +77,9 @@ def _query(
     quoted = differing(_printed(old), words, _CONTEXT)
     for piece in lost:
         if piece.factor:
-            ask = f"no longer follows the rules here, and is still {piece.printed}. Should it change?"
+            ask = (
+                f"no longer follows the rules here, and is still {piece.printed}. Should it change?"
+            )
             amendment.ask(f"{factor_in_words(amendment.rules, piece.factor)} {ask}", page, *quoted)
         else:
             ask = "is gone, and what was typed will not follow the rules. Should a formula change?"
@@ -142,9 +147,13 @@ class Instructions:
             new = retyped([p for *_, p in pieces], back.text, str if self.is_official else verbatim)
             if sent:
                 slot, self.anchors[at] = self.slots[sent], new.source
-                is_read = _change(self.amendment, self.page, slot, new.source, back.text, "Wording changed")
+                is_read = _change(
+                    self.amendment, self.page, slot, new.source, back.text, "Wording changed"
+                )
             else:
-                is_read = not set(sources) & set(self.stranded) and self._add(at, back, new, sources)
+                is_read = not set(sources) & set(self.stranded) and self._add(
+                    at, back, new, sources
+                )
             if is_read:
                 done.add(id(pair))
                 self.kept.update(pieces[n][:2] for n in new.kept)
@@ -193,13 +202,15 @@ class Instructions:
             style = "heading"
         table: Table = {"text": new.source} | ({"style": style} if style != "text" else {})
         moved = [sent for sent in sources if sent in self.removed and sent.text == back.text]
-        told = Settled(self.page, "Paragraph moved here" if moved else "Paragraph added", "", back.text)
+        told = Settled(
+            self.page, "Paragraph moved here" if moved else "Paragraph added", "", back.text
+        )
         before = next((n for n in reversed(range(at)) if self._stands(n)), 0)
         after = next((n for n in range(at + 1, len(self.pairs)) if self._stands(n)), None)
         previous, following = self.pairs[before].sent, after and self.pairs[after].sent
-        if previous and following and following.is_row:
-            if previous.block == following.block or self._has_table(previous):
-                return False  # It stands inside a table, or between a table and its lead.
+        row = following if following and following.is_row else None
+        if previous and row and (previous.block == row.block or self._has_table(previous)):
+            return False  # It stands inside a table, or between a table and its lead.
         if self.is_official:
             if not (words := self._words_to_follow(before)):
                 return False

@@ -120,7 +120,9 @@ def aligned(sent: Sequence[Unit], back: Sequence[Unit]) -> list[Pair]:
     matcher = SequenceMatcher(None, [u[:2] for u in sent], [u[:2] for u in back], autojunk=False)
     pairs: list[Pair] = []
     for tag, i, j, k, m in matcher.get_opcodes():
-        pairs += map(Pair, sent[i:j], back[k:m]) if tag == "equal" else _paired(sent[i:j], back[k:m])
+        pairs += (
+            map(Pair, sent[i:j], back[k:m]) if tag == "equal" else _paired(sent[i:j], back[k:m])
+        )
     return pairs
 
 

@@ -1,5 +1,6 @@
 """A Word document whose revisions are real tracked changes, and whose notes are comments."""
 
+from collections.abc import Sequence
 from html import escape
 from io import BytesIO
 from pathlib import Path
@@ -20,6 +21,8 @@ from renderers.word.charts import NAMESPACES
 
 _STYLES = Path(__file__).with_name("styles.xml")
 _ZIP_EPOCH = (1980, 1, 1, 0, 0, 0)
+_OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006"
+_CUSTOM_SET = "D5CDD505-2E9C-101B-9397-08002B2CF9AE"
 _PARTS_KEPT = {
     RELATIONSHIP_TYPE.OFFICE_DOCUMENT,
     RELATIONSHIP_TYPE.CORE_PROPERTIES,
@@ -56,7 +59,7 @@ def render(document: Document) -> bytes:
     contents = [
         (word.settings.element, tracking + _COMPATIBILITY),
         (word.part.numbering_part.element, _BULLETS),
-        (footer.element, _footer(document.footer)),
+        (footer.element, _footer(document.footer, *(value for _, value in document.stamp[-1:]))),
     ]
     writer = Writer(dict(document.authors))
     margins = f'<w:footerReference w:type="default" r:id="{footer_id}"/>'
@@ -77,19 +80,33 @@ def render(document: Document) -> bytes:
         name, kind = PackURI("/word/comments.xml"), CONTENT_TYPE.WML_COMMENTS
         comments = Part(name, kind, xml.encode("utf-8"), word.part.package)
         word.part.relate_to(comments, RELATIONSHIP_TYPE.COMMENTS)
+    if document.stamp:
+        name, kind = PackURI("/docProps/custom.xml"), CONTENT_TYPE.OFC_CUSTOM_PROPERTIES
+        custom = Part(name, kind, _properties(document.stamp).encode(), word.part.package)
+        word.part.package.relate_to(custom, RELATIONSHIP_TYPE.CUSTOM_PROPERTIES)
     saved = BytesIO()
     word.save(saved)
     return _without_timestamps(saved)
 
 
-def _footer(text: str) -> str:
+def _properties(stamp: Sequence[tuple[str, str]]) -> str:
+    held = (
+        f'<property fmtid="{{{_CUSTOM_SET}}}" pid="{pid}" name="{escape(name)}">'
+        f"<vt:lpwstr>{escape(value)}</vt:lpwstr></property>"
+        for pid, (name, value) in enumerate(stamp, 2)
+    )
+    names = f'xmlns="{_OFFICE}/custom-properties" xmlns:vt="{_OFFICE}/docPropsVTypes"'
+    return f"<Properties {names}>{''.join(held)}</Properties>"
+
+
+def _footer(*texts: str) -> str:
     def words(content: str) -> str:
         return f'<w:r><w:t xml:space="preserve">{escape(content)}</w:t></w:r>'
 
     def field(name: str) -> str:
         return f'<w:fldSimple w:instr="{name}">{words("1")}</w:fldSimple>'
 
-    lead = f"{text}  ·  Page " if text else "Page "
+    lead = "  ·  ".join([*filter(None, texts), "Page "])
     content = words(lead) + field("PAGE") + words(" of ") + field("NUMPAGES")
     return f'<w:p><w:pPr><w:pStyle w:val="Footer"/></w:pPr>{content}</w:p>'
 

@@ -10,6 +10,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rbcrules.documents.blocks import (
+    CLOSING_LINE,
     Block,
     Chart,
     Document,
@@ -24,7 +25,6 @@ from renderers.word.blocks import PARAGRAPH_STYLES, Writer, marks_of
 from renderers.word.charts import chart_run
 from renderers.word.tables import fit_for_word
 
-CLOSING_LINE = "End of document"
 _PORTRAIT = (
     '<w:pgSz w:w="12240" w:h="15840"/><w:pgMar w:top="1224" w:right="1296" w:bottom="1296"'
     ' w:left="1296" w:header="576" w:footer="576" w:gutter="0"/>'

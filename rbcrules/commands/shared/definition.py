@@ -38,6 +38,8 @@ class Command(Generic[Found]):
     afterword: Callable[[Found], str] | None = None
     # Writes to the disk in place of -o and --format, on the command line.
     save: Callable[[Found, Request], None] | None = None
+    # The format in which the command line then lists what it saved, or else nothing.
+    listing: Callable[[Found, Request], str] = lambda _, __: ""
 
     @property
     def options(self) -> tuple[Option, ...]:

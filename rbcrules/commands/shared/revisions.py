@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from rbcrules.commands.shared.formats import Makers
+from rbcrules.commands.shared.options import Option
 from rbcrules.common.display import counted
 from rbcrules.common.output_files import write_atomically
 from rbcrules.documents.blocks import Document
@@ -12,6 +13,17 @@ from rbcrules.documents.views.questions import questions_listed, with_sides
 from rbcrules.errors import Fault, OutputError
 from rbcrules.revising.revision import Revision
 from rbcrules.rules.patching.proposal_file import is_proposal_path
+
+FORMATS = ("toml", "json", "text")
+LISTING = Option(
+    "listing",
+    "--format",
+    {"enum": ["text", "json"]},
+    "List what was done as text or json.",
+    "FORMAT",
+    default="text",
+    over_http=False,
+)
 
 
 def refuse_unless_toml(file: Path) -> None:

@@ -21,6 +21,7 @@ def check_data(findings: CheckResult) -> dict[str, Any]:
         "pages": findings.pages,
         "moves": findings.moves,
         "cautions": list(map(_fault_data, findings.cautions)),
+        "questions": [question.to_json() for question in findings.proposal.questions],
         "conflicts": [conflict._asdict() for conflict in findings.conflicts],
         "consequential": [change._asdict() for change in findings.consequential],
     }

@@ -102,7 +102,7 @@ def link_tables(page: str, passage: Passage) -> Iterator[dict[str, Any]]:
 
 def read_official(path: Path) -> Official:
     """The wording in a file. Raises `RuleError` with each fault and its line."""
-    return parse_official(read_text(with_home(path), KIND, MOST_BYTES), str(path))
+    return parse_official(read_text(with_home(path), "wording", MOST_BYTES), str(path))
 
 
 def parse_official(source: str, name: str) -> Official:
@@ -112,7 +112,9 @@ def parse_official(source: str, name: str) -> Official:
         raise RuleError(Fault(name, "this is not a file of official wording", remedy))
     if (stated := document.get("format")) != FORMAT:
         is_newer = type(stated) is int and stated > FORMAT
-        cause = f"format {stated} is {'newer than' if is_newer else 'not one that'} this release reads"
+        cause = (
+            f"format {stated} is {'newer than' if is_newer else 'not one that'} this release reads"
+        )
         remedy = "Upgrade rbcrules." if is_newer else f"Write format = {FORMAT}."
         raise RuleError(Fault(lines.place("", 0, "format"), cause, remedy))
     try:
@@ -174,7 +176,7 @@ def _link(stated: dict[str, Any], within: str, rules: Ruleset, page: str) -> Lin
         raise refusal(f"{words!r} is linked to a {kinds[0]} and a {kinds[1]}", "Keep one.")
     kind, index, band = kinds[0], index_of(rules), stated.get("band", 0)
     id_, home = stated[kind], rules.page(stated.get("page", page))
-    known = list({"factor": index.factors, "tiers": index.tiers, "line": home.lines}[kind])
+    known = {"factor": [*index.factors], "tiers": [*index.tiers], "line": [*home.lines]}[kind]
     if id_ not in known:
         raise refusal(f"{rules.spec} has no {kind} {id_}", suggest(id_, known, "Correct it."))
     if kind == "tiers" and not 1 <= band <= (count := len(index.tiers[id_].bands)):

@@ -71,7 +71,9 @@ def _word_items(blocks: Sequence[word.Block]) -> Iterator[Item]:
                 yield Item("text", (f"{block.label} {text}".strip(),))
 
 
-def _stretches(items: Sequence[Item], rules: Ruleset, page: str) -> Iterator[tuple[str, list[Item]]]:
+def _stretches(
+    items: Sequence[Item], rules: Ruleset, page: str
+) -> Iterator[tuple[str, list[Item]]]:
     """The items under each heading that has any, after its page."""
     held: list[Item] = []
     for item in items:

@@ -33,7 +33,9 @@ def linked(passage: Passage, rules: Ruleset, page: str) -> Passage:
     def text(row: int, column: int) -> Text:
         words = rows[row][column]
         whole = in_tables.get((row, column))
-        links = [whole] if whole else sorted(_prose_links(words, rules, page), key=lambda k: k.start)
+        links = (
+            [whole] if whole else sorted(_prose_links(words, rules, page), key=lambda k: k.start)
+        )
         return Text(words, tuple(k for k in links if k.start in starts_of(k.words, words)))
 
     cells = (tuple(text(at, n) for n in range(len(row))) for at, row in enumerate(rows))
@@ -45,7 +47,9 @@ def _table_links(
 ) -> Iterator[tuple[tuple[int, int], Link]]:
     """By row and column. A table is linked by a whole column of factors, or by a line's row."""
 
-    def link(figure: known.Figure, kind: str, id_: str, band: int = 0) -> tuple[tuple[int, int], Link]:
+    def link(
+        figure: known.Figure, kind: str, id_: str, band: int = 0
+    ) -> tuple[tuple[int, int], Link]:
         row, column, number = figure
         return (row, column), Link(number.words, number.start, kind, id_, "", band, "matched")
 

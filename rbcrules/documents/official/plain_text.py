@@ -54,7 +54,9 @@ def pdf_text(data: bytes, name: str) -> str:
                     # PDFium marks a hyphen at the end of a line, and joins the two lines.
                     found = re.sub("[\x02\ufffe]", "-", page.text).splitlines()
                 inner = range(2, len(found) - 2)
-                lines += (s for n, s in enumerate(found) if n in inner or not _PAGE_FOOT.fullmatch(s))
+                lines += (
+                    s for n, s in enumerate(found) if n in inner or not _PAGE_FOOT.fullmatch(s)
+                )
                 if (size := size + sum(map(len, found))) > MOST_CHARACTERS:
                     break
     except CompanyError as error:

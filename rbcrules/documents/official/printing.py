@@ -6,7 +6,7 @@ official paragraph, under a label.
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 
 from attrs import frozen
@@ -22,7 +22,6 @@ from rbcrules.documents.pages.layout import printed_halves
 from rbcrules.rules.authoring.recognising import setting_of
 from rbcrules.rules.authoring.retyping import Piece
 from rbcrules.rules.model.index import index_of
-from rbcrules.rules.model.printed import band_labels
 from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.model.wording import REFERENCE, Wording
 
@@ -42,20 +41,20 @@ class Overlay:
         """A page that the baseline lacks is new, and the NAIC's later words must not be its."""
         return page in self.official.pages and page in self.baseline.pages
 
-    def statement(self) -> str:
-        """Which pages have the NAIC's words."""
+    def statement(self, rules: Ruleset) -> str:
+        """Which pages of these rules have the NAIC's words."""
         pages, year = [*filter(self.covers, self.official.pages)], self.official.rules.year
         if not pages:
             return ""
-        other = f" The rules here are those of {self.baseline.year}." * (year != self.baseline.year)
+        other = f" The rules here are those of {rules.year}." * (year != rules.year)
         return (
-            f"The instructions for {listed(pages)} are the NAIC's wording for year-end {year}, from "
-            f"the reader's own copy, except where labelled. Its linked numbers follow the rules, "
-            f"and any other is as in that copy.{other}"
+            f"The instructions for {listed(pages)} are the NAIC's wording for year-end {year}, as "
+            "supplied, except where labelled. Its linked numbers follow the rules, and any other "
+            f"is left as it was.{other}"
         )
 
     def passages(self, rules: Ruleset, page: str) -> dict[str, Passage]:
-        """A page's official passages by key, with the changes that proposals make to their words."""
+        """A page's official passages by key, with what proposals change in their words."""
         return reworded(self.official, rules, page)
 
     def pieces(self, text: Text, rules: Ruleset) -> list[Piece]:
@@ -136,11 +135,13 @@ class Overlay:
             was, now = (self._value(link, each) for each in (self.baseline, rules))
             if was and was != now and not (link.follows and now):
                 fate = f"is now {now}" if now else "is removed"
-                words = f"{link.words} above is as in the copy. The {link.kind} that it may be {fate}."
+                words = (
+                    f"{link.words} above is as in the copy. The {link.kind} that it may be {fate}."
+                )
                 yield f"unlinked {key} {at}", items.Passage(f"Note by rbcrules: {words}", "note")
 
     def _changes(self, rules: Ruleset, page: str) -> Iterator[tuple[str, Items]]:
-        """Each change to our text that the official words do not show, after a text to place it by."""
+        """Each change to our text that the official words lack, after a text to place it by."""
         old, new = (each.pages[page].paragraphs for each in (self.baseline, rules))
         was, now = (Wording(each, page) for each in (self.baseline, rules))
         tables = [printed_halves(each, page)[0].main for each in (self.baseline, rules)]
@@ -156,7 +157,9 @@ class Overlay:
             is_shown = before == after
             if not is_shown and before and after and old[id_].text == new[id_].text:
                 references = REFERENCE.finditer(new[id_].text)
-                is_shown = all(r[2] in followed or was.text(r[0]) == now.text(r[0]) for r in references)
+                is_shown = all(
+                    r[2] in followed or was.text(r[0]) == now.text(r[0]) for r in references
+                )
             first, second = (side.get(f"table {id_}") for side in tables)
             is_table_shown = _cells(first) == _cells(second) or (
                 first and second and new[id_].table in followed
@@ -164,7 +167,9 @@ class Overlay:
             if is_shown and is_table_shown:
                 continue
             evidence = (new[id_].evidence,) if id_ in new else ()
-            told: Items = {f"label {id_}": items.Passage(AUTHORS if id_ in own else RESTATED, "alert")}
+            told: Items = {
+                f"label {id_}": items.Passage(AUTHORS if id_ in own else RESTATED, "alert")
+            }
             texts = {"Text": after} if before == after else {"Old": before, "New": after}
             for side, text in texts.items():
                 if text:

@@ -1,10 +1,11 @@
 """Official wording, with the numbers in it that are linked to the rules."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
+from rbcrules.errors import Fault, SelectionError
 from rbcrules.rules.model.identity import hash_of
 from rbcrules.rules.model.ruleset import Ruleset
 
@@ -78,6 +79,37 @@ class Official:
     @property
     def digest(self) -> str:
         return hash_of([self.rules.digest, self.pages])
+
+    @property
+    def text(self) -> str:
+        """The file to keep it in."""
+        from rbcrules.documents.official.file import official_text
+
+        return official_text(self)
+
+    def with_link(self, number: int, **changes: Any) -> "Official":
+        """The wording with one of its `links`, numbered from 1, confirmed.
+
+        `changes` correct it, as `kind="factor", id="guardrail"` do. An empty `kind` undoes it.
+        """
+        from rbcrules.documents.official.file import parse_official
+
+        if not 1 <= number <= len(self.links):
+            cause = f"there is no link {number}"
+            raise SelectionError(Fault(self.source, cause, f"Give 1 to {len(self.links)}."))
+        _, own, link = self.links[number - 1]
+        settled = link._replace(**{"status": "confirmed", **changes})
+        settled = settled if settled.kind else Link(link.words, link.start)
+
+        def cell(text: Text) -> Text:
+            links = (settled if text is own and each == link else each for each in text.links)
+            return Text(text.words, tuple(links))
+
+        pages = {
+            page: tuple(p._replace(rows=tuple((*map(cell, r),) for r in p.rows)) for p in passages)
+            for page, passages in self.pages.items()
+        }
+        return parse_official(evolve(self, pages=pages).text, self.source)
 
     def __repr__(self) -> str:
         return f"<Official wording of {', '.join(self.pages)}>"

@@ -25,7 +25,9 @@ def reworded(official: Official, rules: Ruleset, page: str) -> dict[str, Passage
         counts = [sum(text.words.count(words) for text in each.texts) for _, each in passages]
         if sum(counts) != 1:
             cause = f"{words[:80]!r} is in the official {page} {sum(counts)} times, not once"
-            remedy = "Quote words that it has exactly once, as the file of official wording has them."
+            remedy = (
+                "Quote words that it has exactly once, as the file of official wording has them."
+            )
             raise RuleError(Fault(rewording.place, cause, remedy))
         key, passage = passages[at := counts.index(1)]
         if rewording.after:

@@ -50,8 +50,8 @@ _STATEMENT = regex(
 _BY_HAND = regex(r"in part|company records", re.IGNORECASE)
 
 
-def wording_statement(*rulesets: Ruleset) -> str:
-    """Whose words the instructions are. A user's own file may hold the NAIC's."""
+def wording_statement(*rulesets: Ruleset, official: str = "") -> str:
+    """Whose words the instructions are. `official` says which pages have the NAIC's."""
     own = dict.fromkeys(
         step.proposal.in_words
         for rules in rulesets
@@ -61,7 +61,12 @@ def wording_statement(*rulesets: Ruleset) -> str:
     )
     supplied = f"Apart from the wording supplied by the author of {listed(list(own))}, instruction"
     subject = supplied if own else "Instruction"
-    return f"{subject} text is rbcrules' own restatement, not the NAIC's wording."
+    ours = f"{subject} text is rbcrules' own restatement, not the NAIC's wording."
+    if official:
+        return f"{official} Elsewhere, {ours[0].lower()}{ours[1:]}"
+    if any(step.proposal.rewordings for rules in rulesets for step in rules.steps):
+        return f"{ours} Changes that are made to the NAIC's wording are therefore not shown."
+    return ours
 
 
 def named_pages(names: Sequence[str], *rulesets: Ruleset) -> list[str]:

@@ -18,7 +18,10 @@ from rbcrules.documents.blocks import (
     plain,
 )
 from rbcrules.documents.figure_tables import paragraph
-from rbcrules.documents.pages.layout import CELL_KEY, named_pages
+from rbcrules.documents.official.printing import Overlay
+from rbcrules.documents.official.record import Official
+from rbcrules.documents.official.rewording import refuse_unless_covered, rewordings_of
+from rbcrules.documents.pages.layout import CELL_KEY, named_pages, printed_halves
 from rbcrules.documents.redline import elision, unprinted
 from rbcrules.documents.redline.cover import ASSUMED_KEY, cover, heading_of, proposals_in
 from rbcrules.documents.redline.form import (
@@ -37,6 +40,7 @@ from rbcrules.documents.redline.reach import (
     pages_named_by,
 )
 from rbcrules.documents.redline.stages import author_names, informing, is_users, stages
+from rbcrules.documents.redline.stamp import stamp
 from rbcrules.documents.redline.summary import is_informational, listing, shows_assumed
 from rbcrules.rules.changes.diff import Diff, diff_rules
 from rbcrules.rules.model.frozen_map import FrozenMap
@@ -61,13 +65,18 @@ def redline(
     attachment: str = "",
     draft_date: datetime.date | None = None,
     undecided: Collection[str] = (),
+    official: Official | None = None,
 ) -> Document:
     """`pages` narrows it to those named. `full` prints whole each page that is edited or named.
 
     Statuses are given as they stood on `as_of`. `notes` adds our readings, checks and grades, and
     `form` puts the NAIC's proposal form in front. `attachment` and `draft_date` head every page.
-    `undecided` are options of `new` whose values only stand in.
+    `undecided` are options of `new` whose values only stand in. `official` wording replaces ours.
     """
+    overlay = Overlay(official, old) if official else None
+    printed = overlay.halves if overlay else printed_halves
+    if official:
+        refuse_unless_covered(official, new)
     wanted, diff, every_stage = (
         named_pages(pages, old, new),
         diff_rules(old, new, as_of),
@@ -76,14 +85,15 @@ def redline(
     users = [move.label for move in moves(old, new) if is_users(move.step)]
     informers, ours = informing(moves(old, new)), assumed_pages(diff)
     edited = {change.page for change in diff if not change.consequential}
-    whole = {page for page in wanted if full and (pages or page in edited)}
+    reworded = {each.page for each in {*rewordings_of(old)} ^ {*rewordings_of(new)} if official}
+    whole = {page for page in wanted if full and (pages or page in edited | reworded)}
     halves: list[MarkedHalf] = []
     loose: list[Note] = []
     for page in wanted:
-        if not (page in diff.pages or (full and pages) or is_marked(page, old, new)):
+        if not (page in diff.pages or (full and pages) or is_marked(page, old, new, printed)):
             continue
         steps = [s._replace(author=ASSUMED) for s in every_stage] if page in ours else every_stage
-        marked = mark_page(page, steps, informers)
+        marked = mark_page(page, steps, informers, printed)
         if notes:
             untold = unprinted.edited_by(users, every_stage, page) | _standing_in(
                 new, page, undecided
@@ -96,7 +106,18 @@ def redline(
 
     changes = listing(halves, diff, wanted)
     keys = [ASSUMED_KEY] * shows_assumed(halves) + [CELL_KEY] * any(h.is_blank for h in halves)
-    front = [cover(diff, as_of, undecided=undecided, keys=keys, has_notes=notes, has_form=form)]
+    whose = overlay.statement(old) if overlay else ""
+    front = [
+        cover(
+            diff,
+            as_of,
+            undecided=undecided,
+            keys=keys,
+            has_notes=notes,
+            has_form=form,
+            official=whose,
+        )
+    ]
     proposals = proposals_in(diff)
     if form:
         only = diff if len(proposals) < 2 else None
@@ -113,6 +134,7 @@ def redline(
         lead = evolve(lead, notes=(classed, *loose))
     stated = proposals[0].form if len(proposals) == 1 else {}
     versions = " and ".join(dict.fromkeys([old.year_version, new.year_version]))
+    flags = {"pages": wanted * bool(pages), "full": full, "form": form, "undecided": [*undecided]}
     return Document(
         _title(diff),
         (
@@ -130,6 +152,7 @@ def redline(
             to_fill_in=form,
         ),
         authors=author_names(moves(old, new)),
+        stamp=stamp(old, new, official, {**flags, "as_of": as_of and str(as_of)}),
     )
 
 
@@ -172,7 +195,7 @@ def _standing_in(rules: Ruleset, page: str, undecided: Collection[str]) -> set[s
 
 def _lead(diff: Diff, wanted: Sequence[str], halves: Sequence[MarkedHalf]) -> Paragraph:
     """Which pages change, so that none that is not shown is taken to be unchanged."""
-    if not diff:
+    if not (diff or halves):
         return paragraph("The pages that rbcrules models are the same on both sides.")
     marked, proposals = _pages_named(halves), proposals_in(diff)
     spans = [found for name in marked if (found := _SHARED.match(name))]

@@ -65,6 +65,7 @@ def cover(
     keys: Sequence[str],
     has_notes: bool,
     has_form: bool,
+    official: str = "",
 ) -> Section:
     """`undecided` are the options that were given no value. `keys` explain the marks used.
 
@@ -87,7 +88,8 @@ def cover(
     for proposal in () if made else tracked:
         facts = {"Pages": listed(proposal.pages)}
         blocks += record(proposal, facts, graded=has_notes and proposal in diff.tracked)
-    statement = paragraph(f"This is not an NAIC publication. {wording_statement(old, new)}")
+    whose = wording_statement(old, new, official=official)
+    statement = paragraph(f"This is not an NAIC publication. {whose}")
     alerts = [notice.message for notice in _prominent(old, new)]
     cautions = (each for each in _cautions(old, new, is_bare=not count) if each not in alerts)
     blocks = [*(paragraph(alert, "alert") for alert in alerts), *blocks, statement]

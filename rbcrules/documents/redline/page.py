@@ -1,6 +1,6 @@
 """One page's instructions and blank, with every change marked."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from rbcrules.documents.blocks import FOR_INFORMATION, Revision, Section, jointly, plain
@@ -11,6 +11,9 @@ from rbcrules.documents.redline.authorship import changers, tracked_text
 from rbcrules.documents.redline.marking import Marked, mark_items
 from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.patching.bridge import Stage
+
+# Gives a page's instructions and blank, in our wording or the NAIC's.
+Halves = Callable[[Ruleset, str], tuple[Half, Half]]
 
 
 class MarkedHalf(NamedTuple):
@@ -33,7 +36,10 @@ class MarkedHalf(NamedTuple):
 
 
 def mark_page(
-    page: str, stages: Sequence[Stage], informing: Collection[str] = ()
+    page: str,
+    stages: Sequence[Stage],
+    informing: Collection[str] = (),
+    halves: Halves = printed_halves,
 ) -> list[MarkedHalf]:
     """The instructions and then the blank.
 
@@ -41,13 +47,13 @@ def mark_page(
     """
     authors = [stage.author for stage in stages[1:]]
     writers = [author + FOR_INFORMATION * (author in informing) for author in authors]
-    instructions, blanks = zip(*(printed_halves(s.rules, page) for s in stages), strict=True)
+    instructions, blanks = zip(*(halves(s.rules, page) for s in stages), strict=True)
     return [_half(page, instructions, writers), _half(page, blanks, authors)]
 
 
-def is_marked(page: str, old: Ruleset, new: Ruleset) -> bool:
+def is_marked(page: str, old: Ruleset, new: Ruleset, halves: Halves = printed_halves) -> bool:
     """A quick test of whether the page could show a change."""
-    before, after = ([(h.title, h.main) for h in printed_halves(r, page)] for r in (old, new))
+    before, after = ([(h.title, h.main) for h in halves(r, page)] for r in (old, new))
     return before != after
 
 

@@ -22,7 +22,9 @@ UNDECIDED = "TBD"
 
 
 def pair_to_redline(
-    old: Rules | Proposal | Path, new: Rules | None, as_of: datetime.date | None = None
+    old: Rules | Proposal | Path,
+    new: Rules | Proposal | Path | None,
+    as_of: datetime.date | None = None,
 ) -> tuple[Ruleset, Ruleset, list[str]]:
     """As `select_pair`, and the options with no default for which an example had to stand in."""
     try:

@@ -9,6 +9,8 @@ from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select
 from rbcrules.documents.blocks import Block, Document, Paragraph, Row, Section, Span, Table
 from rbcrules.documents.figure_tables import paragraph, section
+from rbcrules.documents.official.printing import Overlay
+from rbcrules.documents.official.record import Official
 from rbcrules.documents.pages.items import line_anchor
 from rbcrules.documents.pages.layout import wording_statement
 from rbcrules.documents.redline import redline
@@ -32,13 +34,16 @@ MENU = (
 )
 
 
-def site(as_of: Day = None) -> Site:
-    """With `as_of`, only the proposals and adoptions known by that date."""
+def site(as_of: Day = None, official: Official | None = None) -> Site:
+    """With `as_of`, only the proposals and adoptions known by that date.
+
+    `official` wording is printed in place of ours, for its own year and later ones.
+    """
     years = [select(year, as_of=as_of) for year in shipped.years()]
     proposals = [proposal for proposal in shipped.register() if proposal.is_on_record(as_of)]
     titles = dict(sorted((id_, page.title) for rules in years for id_, page in rules.pages.items()))
-    pages = [*_front_pages(years, titles, as_of), *_year_pages(years, as_of)]
-    pages += [page for proposal in proposals for page in _proposal_pages(proposal, as_of)]
+    pages = [*_front_pages(years, titles, as_of), *_year_pages(years, as_of, official)]
+    pages += [page for proposal in proposals for page in _proposal_pages(proposal, as_of, official)]
     findables = list(map(search.of_proposal, proposals))
     eras = line_eras(years)
     for page, title in titles.items():
@@ -50,7 +55,7 @@ def site(as_of: Day = None) -> Site:
         )
         history = history_document(page, title, lines)
         pages.append(WebPage(parts.history_path(page), history, related))
-        pages += [WebPage(parts.rules_path(r.year, page), _rules(r, page), related) for r in having]
+        pages += [WebPage(parts.rules_path(r.year, page), _rules(r, page, official), related) for r in having]
         findables += [*search.of_lines(page, lines), *search.of_page(having, page)]
     footer = "Made with rbcrules. Not an NAIC publication." + (f" As of {as_of}." if as_of else "")
     signed = tuple(p._replace(document=evolve(p.document, footer=footer)) for p in pages)
@@ -74,25 +79,30 @@ def _front_pages(years: Sequence[Ruleset], titles: dict[str, str], as_of: Day) -
     yield WebPage(parts.SEARCH, Document("Search", ()))
 
 
-def _year_pages(years: Sequence[Ruleset], as_of: Day) -> Iterator[WebPage]:
+def _in_force(official: Official | None, rules: Ruleset) -> Official | None:
+    return official if official and rules.year >= official.rules.year else None
+
+
+def _year_pages(years: Sequence[Ruleset], as_of: Day, official: Official | None) -> Iterator[WebPage]:
     every = tuple(Link(str(rules.year), parts.rules_path(rules.year)) for rules in years)
     for earlier, rules in zip([None, *years], years, strict=False):
         related = every
         if earlier:
             changes = Link(f"Changes from {earlier.year}", parts.redline_path(rules.year))
             related = (*every, changes)
-            yield WebPage(changes.path, redline(earlier, rules, as_of=as_of), related)
-        yield WebPage(parts.rules_path(rules.year), _year(rules), related)
+            marked = redline(earlier, rules, as_of=as_of, official=_in_force(official, earlier))
+            yield WebPage(changes.path, marked, related)
+        yield WebPage(parts.rules_path(rules.year), _year(rules, _in_force(official, rules)), related)
 
 
-def _year(rules: Ruleset) -> Document:
-    book = rulebook(rules, pages=[next(iter(rules.pages))])
+def _year(rules: Ruleset, official: Official | None) -> Document:
+    book = rulebook(rules, pages=[next(iter(rules.pages))], official=official)
     titles = {page.id: page.title for page in rules.pages.values()}
     contents = _contents("Pages", titles, lambda page: parts.rules_path(rules.year, page))
     return evolve(book, sections=(contents, book.sections[0]))
 
 
-def _rules(rules: Ruleset, page: str) -> Document:
+def _rules(rules: Ruleset, page: str, official: Official | None) -> Document:
     """One page of a year's rulebook, with each line number leading to its history."""
 
     def history(row: Row) -> str:
@@ -100,23 +110,28 @@ def _rules(rules: Ruleset, page: str) -> Document:
         return f"{parts.history_path(page)}#{row.anchor}" if is_line else ""
 
     coverage = [notice.message for notice in rules.notices if notice.code == "coverage"]
-    notes = [wording_statement(rules), *coverage, GRADE_KEY]
+    official = _in_force(official, rules)
+    overlay = Overlay(official, official.rules) if official and page in official.pages else None
+    whose = wording_statement(rules, official=overlay.statement(rules) if overlay else "")
+    notes = [whose, *coverage, GRADE_KEY]
     about = Section((), tuple(paragraph(note, "note") for note in notes), "about")
     return Document(
         f"{page} {rules.pages[page].title}",
-        (about, *_linked(page_sections(rules, page), history)),
+        (about, *_linked(page_sections(rules, page, overlay=overlay), history)),
         f"Year-end {rules.year}, version {rules.version}",
     )
 
 
-def _proposal_pages(proposal: Proposal, as_of: Day) -> Iterator[WebPage]:
+def _proposal_pages(proposal: Proposal, as_of: Day, official: Official | None) -> Iterator[WebPage]:
     record = Link("Record", parts.record_path(proposal.id))
     marked = Link("Redline", parts.redline_path(proposal.id))
     related = (record, marked) if proposal.is_modelled else ()
     yield WebPage(record.path, register.record_document(proposal, as_of), related)
     if proposal.is_modelled:
         old, new, undecided = pair_to_redline(proposal.id, None)
-        yield WebPage(marked.path, redline(old, new, as_of=as_of, undecided=undecided), related)
+        official = _in_force(official, old)
+        document = redline(old, new, as_of=as_of, undecided=undecided, official=official)
+        yield WebPage(marked.path, document, related)
 
 
 def card_of(proposal: Proposal, as_of: Day) -> Card:

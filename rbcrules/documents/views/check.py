@@ -6,6 +6,7 @@ from rbcrules.common.display import listed
 from rbcrules.documents.blocks import Block, Document
 from rbcrules.documents.figure_tables import our_number_note, paragraph, section
 from rbcrules.documents.text_tables import form, text_table
+from rbcrules.documents.views.questions import questions_listed
 from rbcrules.rules.authoring.checking import CheckResult, combinations_of
 from rbcrules.rules.changes.diff import DEADLINES, sides_of
 from rbcrules.rules.model.index import index_of
@@ -18,7 +19,7 @@ def check_document(findings: CheckResult) -> Document:
     edited = {edit.page for edit in proposal.edits}
     facts = {
         "Written against": findings.base.spec,
-        "Edits": str(len(proposal.edits) or "none yet"),
+        "Edits": str(len(proposal.edits) + len(proposal.rewordings) or "none yet"),
         "Options": _options_tried(findings),
         "Classification": findings.classification,
         "NAIC deadline": f"adoption by {deadline} for that year-end" if deadline else "",
@@ -37,6 +38,7 @@ def check_document(findings: CheckResult) -> Document:
     ]
     parts: dict[str, Sequence[Block]] = {
         "Summary": summary,
+        "Open questions": list(questions_listed(proposal.questions)),
         "Cautions": [paragraph(str(caution), "alert") for caution in findings.cautions],
         "Conflicts": conflicts or [paragraph("None with a shipped proposal.")],
         "Consequential changes": [

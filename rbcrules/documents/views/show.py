@@ -4,6 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from rbcrules.documents.blocks import Block, Column, Document, Row, Section, Table, plain
 from rbcrules.documents.figure_tables import cited, paragraph
+from rbcrules.documents.official.printing import Overlay
+from rbcrules.documents.official.record import Official
+from rbcrules.documents.official.rewording import refuse_unless_covered
 from rbcrules.documents.pages.items import KeyedRow, KeyedTable, Passage
 from rbcrules.documents.pages.layout import (
     CELL_KEY,
@@ -17,27 +20,32 @@ from rbcrules.rules.model.parts import Evidence
 from rbcrules.rules.model.ruleset import Ruleset, Step, option_terms
 from rbcrules.rules.model.sources import citation_of
 
+_ALERTS = ("illustrative", "open-questions")
 GRADE_KEY = (
     f"Each page ends with its citations. Whatever has no [number] rests on the first. {GRADES_MEAN}"
 )
 
 
-def rulebook(rules: Ruleset, *, pages: Sequence[str] = (), notes: bool = True) -> Document:
+def rulebook(rules: Ruleset, *, pages: Sequence[str] = (), notes: bool = True, official: Official | None = None) -> Document:
     """The instructions and blanks of a ruleset, or of the `pages` named.
 
     `notes` adds our readings, citations and grades, and what a page calculates with unprinted.
+    `official` wording is printed in place of ours.
     """
+    overlay = Overlay(official, official.rules) if official else None
+    if official:
+        refuse_unless_covered(official, rules)
     named = named_pages(pages, rules)
-    sections = [part for page in named for part in page_sections(rules, page, notes=notes)]
+    sections = [part for page in named for part in page_sections(rules, page, notes=notes, overlay=overlay)]
     return Document(
         f"{rules.formula.title} RBC, year-end {rules.year}",
-        (about(rules, notes=notes), *sections),
+        (about(rules, notes=notes, official=overlay.statement(rules) if overlay else ""), *sections),
         subtitle=f"Instructions and blanks: {rules.title}",
         footer=f"rbcrules ruleset {rules.version}. Not an NAIC publication.",
     )
 
 
-def about(rules: Ruleset, *, notes: bool = True) -> Section:
+def about(rules: Ruleset, *, notes: bool = True, official: str = "") -> Section:
     facts = {
         "Version": f"{rules.version} (digest {rules.digest})",
         "Adopted proposals": ", ".join(_named(s) for s in rules.steps if not s.layered),
@@ -47,10 +55,10 @@ def about(rules: Ruleset, *, notes: bool = True) -> Section:
     blocks: tuple[Block, ...] = (
         form(facts.items()),
         *(
-            paragraph(notice.message, "alert" if notice.code == "illustrative" else "note")
+            paragraph(notice.message, "alert" if notice.code in _ALERTS else "note")
             for notice in rules.notices
         ),
-        paragraph(wording_statement(rules), "note"),
+        paragraph(wording_statement(rules, official=official), "note"),
         paragraph(f"{CELL_KEY} {GRADE_KEY}" if notes else CELL_KEY, "note"),
     )
     return Section(plain("About these rules"), blocks, "about")
@@ -60,10 +68,14 @@ def _named(step: Step) -> str:
     return step.id + option_terms(step.chosen)
 
 
-def page_sections(rules: Ruleset, page: str, *, notes: bool = True) -> list[Section]:
+def page_sections(rules: Ruleset, page: str, *, notes: bool = True, overlay: Overlay | None = None) -> list[Section]:
     citations = _Citations(page, rules.pages[page].evidence) if notes else None
     sections = []
-    for half in page_layout(rules, page):
+    instructions, blank = page_layout(rules, page)
+    if overlay:
+        official = overlay.halves(rules, page)[0]
+        instructions = instructions._replace(title=official.title, main=official.main)
+    for half in (instructions, blank):
         items = (*half.main.values(), *(half.aside.values() if notes else ()))
         blocks = [_block(item, citations) for item in items]
         if half.landscape and citations:

@@ -9,6 +9,7 @@ from rbcrules.rules.authoring.starter_edits import band_table, opening, remark
 from rbcrules.rules.authoring.toml_writing import table_text
 from rbcrules.rules.model.question import Question, Setting
 from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.rules.model.toml_text import parse_toml
 
 Table = dict[str, Any]
 _QUESTIONS_LEAD = remark(
@@ -77,23 +78,42 @@ def with_questions(text: str, questions: Iterable[Question]) -> str:
 
 
 def without_questions(text: str, positions: Iterable[int]) -> str:
-    """The file less the questions at these positions, from 0. Comments among them stay."""
+    text = without_tables(text, "question", positions)
+    return text if "[[question]]" in text else text.replace(_QUESTIONS_LEAD, "").rstrip() + "\n"
+
+
+def without_tables(text: str, name: str, positions: Iterable[int]) -> str:
+    """The file less its `[[name]]` tables at these positions, from 0. Comments among them stay."""
     import tomlkit
 
     document = tomlkit.parse(text)
-    tables: Any = document.get("question", [])
-    for at in (gone := set(positions)):
+    tables: Any = document.get(name, [])
+    for at in set(positions):
         for key in list(tables[at]):
             del tables[at][key]
         # Deleting the table itself would take along the comments that head the next one.
         tables[at].raw_append(_GONE, at)
-    text = tomlkit.dumps(document)
-    text = re.sub(
-        rf"^[ \t]*\[\[.*\n((?:[ \t]*(?:#.*)?\n)*?)[ \t]*{_GONE}.*\n", r"\1", text, flags=re.M
-    )
-    if len(gone) == len(tables):
-        text = text.replace(f"{_QUESTIONS_LEAD}\n", "")
-    return text.rstrip("\n") + "\n"
+    gone = rf"^[ \t]*\[\[.*\n\n*((?:[ \t]*(?:#.*)?\n)*?)[ \t]*{_GONE}.*\n"
+    return re.sub(gone, r"\1", tomlkit.dumps(document), flags=re.M).rstrip("\n") + "\n"
+
+
+def with_factors(text: str, settings: Sequence[Setting]) -> tuple[str, list[Setting]]:
+    """The file with the values of its `factors.PAGE.ID` keys changed, and the other settings.
+
+    Those keys have the last word, so that an edit could not change them.
+    """
+    stated = parse_toml(text, "").get("factors", {})
+    own = [
+        each for each in settings if each.key == "value" and each.id in stated.get(each.page, ())
+    ]
+    if own:
+        import tomlkit
+
+        document: Any = tomlkit.parse(text)
+        for setting in own:
+            document["factors"][setting.page][setting.id] = setting.value
+        text = tomlkit.dumps(document)
+    return text, [each for each in settings if each not in own]
 
 
 def with_keys(text: str, **keys: Any) -> str:

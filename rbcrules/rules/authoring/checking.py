@@ -52,7 +52,7 @@ def check_proposal(name: str, as_of: datetime.date | None = None) -> CheckResult
     """Raises `RuleError` with every fault found, each placed on a line of the file."""
     proposal = shipped.find_proposal(name)
     lines = Lines(proposal.text, name)
-    trials, diffs = _trials(proposal), []
+    trials, diffs = trials_of(proposal), []
     failed: dict[Fault, list[dict[str, str]]] = {}
     for options in trials:
         try:
@@ -92,7 +92,7 @@ def combinations_of(proposal: Proposal) -> int:
     return math.prod(len(option.choices) or 1 for option in proposal.options.values())
 
 
-def _trials(proposal: Proposal) -> list[dict[str, str]]:
+def trials_of(proposal: Proposal) -> list[dict[str, str]]:
     """Every combination of choices, the usual one first; or, of too many, each choice once."""
     choices = {name: option.choices for name, option in proposal.options.items() if option.choices}
     settled = proposal.settle(proposal.examples)

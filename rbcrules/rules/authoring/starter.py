@@ -24,7 +24,9 @@ from rbcrules.rules.model.toml_text import parse_toml
 from rbcrules.rules.patching.proposal_file import FORMAT, is_proposal_path, parse_proposal
 
 _EVIDENCE = ("cite", "grade")
-_CARRIED_OVER = ("applies_from", "applies_until", "materials", "page", "pages")
+_CARRIED_OVER = ("applies_from", "applies_until", "materials", "page", "pages", "factors")
+_AUTHORS_OWN = ("sponsor", "description", "year", "form")
+_TABLES_COPIED = ("edit", "carry", "split", "wording", "question")
 _OTHER_EDITS = "Other edits: caption, source, renumber, add, remove"
 _EVENT = {
     "kind": "submitted",
@@ -101,31 +103,33 @@ def copy_text(path: Path, name: str, base: str | None) -> str:
     )
     replaces = [*original.replaces, original.id] if is_in_force else [*original.replaces]
     layered = [step.id for step in rules.steps if step.layered and step.id not in replaces]
+    is_own = not shipped.is_shipped(original)
+    kept = (*_CARRIED_OVER, *_AUTHORS_OWN * is_own)
     record = record_text(
         path,
         rules,
-        f"Adapted from {original.id}",
+        original.title if is_own else f"Adapted from {original.id}",
         taken=original.id,
         cite=f"Adapted from {original.id}",
         builds_on=list(dict.fromkeys([*original.builds_on, *layered])),
         replaces=replaces,
-        **{key: source[key] for key in _CARRIED_OVER if key in source},
+        **{key: source[key] for key in kept if key in source},
     )
     how = (
         f"The options and edits below are those of {original.id}, for you to change. Its number, "
-        "sponsor, history, citations and grades were left behind, as they are not this file's."
+        f"{'sponsor, ' * (not is_own)}history, citations and grades were left behind, as they are "
+        "not this file's."
     )
     tables = [(f"[option.{name}]", table) for name, table in source.get("option", {}).items()]
-    tables += [
-        (f"[[{kind}]]", t) for kind in ("edit", "carry", "split") for t in source.get(kind, ())
-    ]
+    tables += [(f"[[{kind}]]", t) for kind in _TABLES_COPIED for t in source.get(kind, ())]
     tables = [(heading, table) for heading, table in tables if "regrade" not in table]
-    text = _joined([record, _form(), remark(how), *(table_text(h, _uncited(t)) for h, t in tables)])
+    front = [record, *[_form()] * (not (is_own and original.form)), remark(how)]
+    text = _joined([*front, *(table_text(heading, _uncited(table)) for heading, table in tables)])
     try:
         parse_proposal(text, str(path)).apply(rules, **original.examples)
     except (RuleError, SelectionError) as error:
         cause = f"a copy of {original.id} does not fit these rules: {error.faults[0].cause}"
-        remedy = f"Leave out --base to use {original.base}, which it was written for."
+        remedy = f"Leave out --base to use {original.base}, or move it with `rbcrules revise`."
         raise SelectionError(Fault(rules.spec, cause, remedy)) from None
     return text
 
@@ -145,7 +149,7 @@ def record_text(path: Path, rules: Ruleset, title: str, taken: str = "", **other
         "format": FORMAT,
         "id": _id_for(path, [taken, *(step.id for step in rules.steps)]),
         "title": title,
-        "base": _seen_from(path.parent, rules.spec),
+        "base": seen_from(path.parent, rules.spec),
         "builds_on": [step.id for step in rules.steps if step.layered],
         "sponsor": "",
         "description": "",
@@ -174,7 +178,7 @@ def _id_for(path: Path, taken: Iterable[str]) -> str:
     return id_
 
 
-def _seen_from(folder: Path, spec: str) -> str:
+def seen_from(folder: Path, spec: str) -> str:
     """A proposal's base names other files from its own folder, so that they can move together."""
 
     def located(term: str) -> str:

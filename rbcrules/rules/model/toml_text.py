@@ -24,16 +24,16 @@ _ENDS_AS_KEY = regex(r"\n *[\w.]+ *= *\Z")
 _HEADER = regex(r"""^[ \t]*\[(\[?)[ \t]*([\w.-]+)[ \t]*\]\]?[ \t]*(?:#.*)?$""", re.M)
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, kind: str = "proposal", most: int = MOST_BYTES) -> str:
     try:
         with open_file(path) as file:
-            data = file.read(MOST_BYTES + 1)
+            data = file.read(most + 1)
     except (OSError, ValueError) as error:
-        cause = f"the proposal file cannot be opened ({getattr(error, 'strerror', error)})"
+        cause = f"the {kind} file cannot be opened ({getattr(error, 'strerror', error)})"
         raise RuleError(Fault(str(path), cause, "Check its name and folder.")) from None
-    if len(data) > MOST_BYTES:
-        cause = f"a proposal file is at most {MOST_BYTES // 10**6} MB"
-        raise RuleError(Fault(str(path), cause, "Split it into several proposals."))
+    if len(data) > most:
+        cause = f"a {kind} file is at most {most // 10**6} MB"
+        raise RuleError(Fault(str(path), cause, f"Split it into several {kind}s."))
     try:
         return with_plain_spaces(decode(data).text.replace("\r\n", "\n").replace("\r", "\n"))
     except UnicodeDecodeError:
@@ -126,6 +126,14 @@ class Lines:
             at = next((start for start in starts.get(id_, ()) if start >= at), at)
             places.append(self._at(at))
         return places
+
+    def table_around(self, line: int) -> range:
+        """The lines, from 0, of the table that a line (from 1) is in. The record is in none."""
+        for start, end in (span for name, each in self._spans.items() if name for span in each):
+            lines = range(self.text.count("\n", 0, start), self.text.count("\n", 0, end - 1) + 1)
+            if line - 1 in lines:
+                return lines
+        return range(0)
 
     def _span(self, table: str, index: int) -> list[int]:
         """Where a table begins and ends. The top of the file stands for one that is not found."""

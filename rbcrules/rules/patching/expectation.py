@@ -36,8 +36,8 @@ def expect(part: Any, expected: Mapping[str, Any]) -> None:
             raise RuleError(
                 Fault(
                     "old",
-                    f"the edit expects the {key} of {part.id} to be {_shown(wanted)}, "
-                    f"but it is {_shown(found)}",
+                    f"the edit expects the {key} of {part.id} to be {shown(wanted)}, "
+                    f"but it is {shown(found)}",
                     "Correct `old`, or use the rules that the proposal was written for.",
                 )
             )
@@ -54,7 +54,7 @@ def _matches(key: str, wanted: Any, found: Any) -> bool:
     return is_same(key, wanted, found)
 
 
-def _shown(value: Any) -> str:
+def shown(value: Any) -> str:
     if isinstance(value, tuple) and value and hasattr(value[0], "up_to"):
         return ", ".join(f"{b.factor} up to {b.up_to:,.0f}" if b.up_to else b.factor for b in value)
     words = repr(dict(value) if isinstance(value, Mapping) else value)

@@ -17,6 +17,7 @@ from rbcrules.rules.model.ruleset import Page, Ruleset, Step, option_terms
 from rbcrules.rules.patching.conflicts import edits_of, refuse_conflicts
 from rbcrules.rules.patching.lint import blamed, lint
 
+OPEN_QUESTIONS = "Whatever else the answers would change is not counted."
 _FACTORS_AND_WORDS = ("factor", "tiers", "paragraph", "footnote")
 
 
@@ -199,7 +200,6 @@ def open_questions(proposal: Proposal) -> list[Notice]:
     is_structural = any(edit.kind not in _FACTORS_AND_WORDS for edit in proposal.edits)
     message = (
         f"{proposal.id}: factor changes only{', and the edits written in its file' * is_structural}"
-        f"; {counted(len(proposal.questions), 'question')} open. Whatever else they would change "
-        "is not counted."
+        f"; {counted(len(proposal.questions), 'question')} open. {OPEN_QUESTIONS}"
     )
     return [Notice("open-questions", message, "prominent")]
