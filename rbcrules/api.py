@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from os import PathLike
@@ -33,7 +34,9 @@ if TYPE_CHECKING:
     from rbcrules.analysis.register_dates import Deadlines
     from rbcrules.analysis.sweep import Sweep
     from rbcrules.documents.blocks import Document
+    from rbcrules.documents.official.record import Official
     from rbcrules.engine.result import Result
+    from rbcrules.revising.revision import Revision
     from rbcrules.rules.authoring.recording import Recorded
     from rbcrules.rules.changes.diff import Diff
 
@@ -232,8 +235,8 @@ def impact(
     return _as_given(company, run(ask))
 
 
-def diff(old: Rules | Proposal | Path, new: Rules | None = None) -> Diff:
-    """The changes between two rulesets, or that one proposal makes to its own base."""
+def diff(old: Rules | Proposal | Path, new: Rules | Proposal | Path | None = None) -> Diff:
+    """The changes between two rulesets or two proposals, or that one proposal makes to its base."""
     from rbcrules.commands.diff import run
 
     return run(_request(old=old, new=new))
@@ -324,7 +327,7 @@ def marginal(company: Data, rules: Several = None, *, prefer: Prefer = None) -> 
 
 def redline(
     old: Rules | Proposal | Path,
-    new: Rules | None = None,
+    new: Rules | Proposal | Path | None = None,
     *,
     pages: Sequence[str] = (),
     full: bool = False,
@@ -332,25 +335,82 @@ def redline(
     form: bool = False,
     attachment: str | int = "",
     draft_date: Day = None,
+    official: Official | FilePath | None = None,
 ) -> Document:
-    """The redline between two rulesets, or of one proposal, for `renderers.save`.
+    """The redline of one proposal, or between two rulesets or proposals, for `renderers.save`.
 
     `pages` narrows it to those named, and `full` prints edited pages whole. `notes` adds our
     readings, checks and grades, and `form` puts the NAIC's proposal form in front. `attachment`
-    and `draft_date` head every page.
+    and `draft_date` head every page. `official` wording is printed in place of ours.
     """
     from rbcrules.commands.redline import run
 
     shown = {"pages": _names(pages), "full": full, "notes": notes, "form": form}
     heads = {"attachment": str(attachment), "draft_date": draft_date}
-    return run(_request(old=old, new=new, **shown, **heads))
+    return run(_request(old=old, new=new, official=official, **shown, **heads))
 
 
-def rulebook(rules: Rules = "latest", *, pages: Sequence[str] = (), notes: bool = True) -> Document:
+def rulebook(
+    rules: Rules = "latest",
+    *,
+    pages: Sequence[str] = (),
+    notes: bool = True,
+    official: Official | FilePath | None = None,
+) -> Document:
     """A ruleset's clean instructions and blanks, for `renderers.save`."""
     from rbcrules.commands.show import run
 
-    return run(_request(rules=rules, pages=_names(pages), notes=notes))
+    return run(_request(rules=rules, pages=_names(pages), notes=notes, official=official))
+
+
+def revise(
+    proposal: Proposal | FilePath,
+    edited: FilePath | None = None,
+    *,
+    base: str | int | None = None,
+    accept: Sequence[int] | Mapping[int, str] = (),
+    dismiss: Sequence[int] = (),
+    official: Official | FilePath | None = None,
+    against: FilePath | int | None = None,
+) -> Revision:
+    """A new version of a proposal: its `text`, to save beside it, and its open `questions`.
+
+    Give its redline as `edited` in Word, with any `official` wording and old side (`against`) that
+    it was made with. Or give another `base`. Or `accept` and `dismiss` questions by their numbers,
+    from 1; a mapping gives each accepted factor a value.
+    """
+    from rbcrules.commands.revise import run
+
+    name = shipped.name_of(proposal) if isinstance(proposal, Proposal) else os.fspath(proposal)
+    answers = [f"{n}={v}" for n, v in accept.items()] if isinstance(accept, Mapping) else accept
+    given = {
+        "edited": edited and Path(edited),
+        "base": base,
+        "official": official,
+        "against": against,
+    }
+    stated = {key: value for key, value in given.items() if value is not None}
+    return run(_request(proposal=name, accept=answers, dismiss=dismiss, **stated))
+
+
+def read_exposure(path: FilePath, base: str | int, *, file: FilePath = "theirs.toml") -> Revision:
+    """Someone else's redline in Word as a proposal on `base`, whose `text` is for `file`.
+
+    Factor changes that can be verified are its edits, and all others are its `questions`.
+    """
+    from rbcrules.commands.new import run
+
+    return run(_request(file=Path(file), exposure=Path(path), base=base))
+
+
+def read_instructions(path: FilePath, rules: Rules, *, page: str = "") -> Official:
+    """The NAIC's wording in a Word, text or PDF file, its numbers linked to that year's `rules`.
+
+    Text under no page's heading belongs to `page`. The result's `text` is the file to keep.
+    """
+    from rbcrules.documents.official.importing import import_official
+
+    return import_official(Path(path), select(rules), page)
 
 
 def report(comparison: Comparison | Impact | Sequence[Comparison] | Sequence[Impact]) -> Document:

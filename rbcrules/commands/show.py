@@ -22,7 +22,14 @@ NOTES = flag("--no-notes", "Leave out our readings, workings and citations.")
 
 
 def run(ask: Request) -> Document:
-    return rulebook(select(ask[RULESET], as_of=ask.day), pages=ask[PAGES], notes=ask[NOTES], official=official_of(ask))
+    return rulebook(
+        select(ask[RULESET], as_of=ask.day),
+        pages=ask[PAGES],
+        notes=ask[NOTES],
+        official=official_of(ask),
+    )
 
 
-COMMAND = Command(__doc__, (RULESET, PAGES, NOTES, OFFICIAL, AS_OF), run, document_outputs, DOCUMENTS)
+COMMAND = Command(
+    __doc__, (RULESET, PAGES, NOTES, OFFICIAL, AS_OF), run, document_outputs, DOCUMENTS
+)

@@ -40,4 +40,6 @@ def save(files: Mapping[str, bytes], ask: Request) -> None:
 
 
 _FOLDER = FOLDER.but(help="A new or empty folder, or one with an earlier site.", required=True)
-COMMAND = Command(__doc__, (_FOLDER, OFFICIAL, AS_OF), run, outputs, ("zip",), method="GET", save=save)
+COMMAND = Command(
+    __doc__, (_FOLDER, OFFICIAL, AS_OF), run, outputs, ("zip",), method="GET", save=save
+)

@@ -34,10 +34,11 @@ _ABOUT = (
 )
 
 
-def request_schema(command: Command[Any]) -> Json:
+def request_schema(command: Command[Any], method: str = "POST") -> Json:
     """The schema of a command's body, or for a GET of its query."""
     sent = [option for option in command.options if option.over_http]
-    options = [option for option in sent if command.method == "POST" or option is not PROPOSALS]
+    in_query = [option for option in sent if option is not PROPOSALS and option.kind != FILE]
+    options = sent if method == "POST" else in_query
     # A program gets JSON by default, or else the page that a browser can show.
     first = "json" if "json" in command.formats else "html"
     formats = sorted(command.formats, key=lambda name: name != first)
@@ -64,7 +65,10 @@ def _key_schema(option: Option) -> Json:
 
 
 def description() -> Json:
-    paths = {f"/api/{name}": _operation(name, command) for name, command in ROUTES.items()}
+    paths = {
+        f"/api/{name}": {each.lower(): _operation(name, command, each) for each in command.methods}
+        for name, command in ROUTES.items()
+    }
     own = {"operationId": "openapi", "summary": "This description"}
     paths["/api/openapi.json"] = {"get": own | _responses({MEDIA_TYPES["json"]: {}})}
     return {
@@ -79,23 +83,24 @@ def description() -> Json:
     }
 
 
-def _operation(name: str, command: Command[Any]) -> Json:
+def _operation(name: str, command: Command[Any], method: str) -> Json:
     content: Json = {MEDIA_TYPES[format]: {} for format in command.formats}
     if "json" in command.formats:
         known = {"schema": {"const": SCHEMA}, "results": {"type": "array"}}
         keys = {key: known.get(key, {}) for key in command.json_keys}
         answer = {"type": "object", "properties": keys, "required": [*keys]}
         content[MEDIA_TYPES["json"]] = {"schema": answer}
-    operation = {"operationId": name, "summary": commands.summary(name), **_responses(content)}
-    if command.method == "GET":
+    id_ = name if method == command.method else f"{name}_with_files"
+    operation = {"operationId": id_, "summary": commands.summary(name), **_responses(content)}
+    if method == "GET":
         operation["parameters"] = [
             {"name": key, "in": "query", "schema": schema, "description": schema["description"]}
-            for key, schema in request_schema(command)["properties"].items()
+            for key, schema in request_schema(command, method)["properties"].items()
         ]
     else:
         body = {MEDIA_TYPES["json"]: {"schema": request_schema(command)}}
         operation["requestBody"] = {"required": True, "content": body}
-    return {command.method.lower(): operation}
+    return operation
 
 
 def _responses(content: Json) -> Json:

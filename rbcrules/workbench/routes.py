@@ -23,14 +23,14 @@ def api_routes() -> Blueprint:
     routes = Blueprint("api", __name__, url_prefix="/api")
     routes.add_url_rule("/openapi.json", "openapi", lambda: jsonify(description()))
     for name, command in ROUTES.items():
-        routes.add_url_rule(f"/{name}", name, partial(_answer, name), methods=[command.method])
+        routes.add_url_rule(f"/{name}", name, partial(_answer, name), methods=command.methods)
     return routes
 
 
 def _answer(name: str) -> Response | tuple[Response, int]:
     command = ROUTES[name]
-    schema = request_schema(command)
-    body = validated(json_body() if command.method == "POST" else _query(schema), schema)
+    schema = request_schema(command, request.method)
+    body = validated(json_body() if request.method == "POST" else _query(schema), schema)
     format = body.pop("format", schema["properties"]["format"]["default"])
     uploads: dict[str, bytes] = {}
     kinds = {option.key: option.kind for option in command.options if option.over_http}

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 from attrs import frozen
 
 from rbcrules.commands.shared.formats import TABLES, Makers
-from rbcrules.commands.shared.options import EVERY_COMMAND, Option
+from rbcrules.commands.shared.options import EVERY_COMMAND, FILE, Option
 from rbcrules.commands.shared.request import Request
 from rbcrules.common.envelope import Json
 from rbcrules.errors import Fault
@@ -44,6 +44,12 @@ class Command(Generic[Found]):
     @property
     def options(self) -> tuple[Option, ...]:
         return (*self.own_options, *EVERY_COMMAND)
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        """A GET has no room for a file, so one that can be given a file answers a POST too."""
+        takes_file = any(each.kind == FILE and each.over_http for each in self.own_options)
+        return (self.method, "POST") if self.method == "GET" and takes_file else (self.method,)
 
     def makers(self, ask: Request) -> Makers:
         """Runs the command, and gives a maker for each of its formats."""

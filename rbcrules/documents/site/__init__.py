@@ -55,7 +55,10 @@ def site(as_of: Day = None, official: Official | None = None) -> Site:
         )
         history = history_document(page, title, lines)
         pages.append(WebPage(parts.history_path(page), history, related))
-        pages += [WebPage(parts.rules_path(r.year, page), _rules(r, page, official), related) for r in having]
+        pages += [
+            WebPage(parts.rules_path(r.year, page), _rules(r, page, official), related)
+            for r in having
+        ]
         findables += [*search.of_lines(page, lines), *search.of_page(having, page)]
     footer = "Made with rbcrules. Not an NAIC publication." + (f" As of {as_of}." if as_of else "")
     signed = tuple(p._replace(document=evolve(p.document, footer=footer)) for p in pages)
@@ -83,7 +86,9 @@ def _in_force(official: Official | None, rules: Ruleset) -> Official | None:
     return official if official and rules.year >= official.rules.year else None
 
 
-def _year_pages(years: Sequence[Ruleset], as_of: Day, official: Official | None) -> Iterator[WebPage]:
+def _year_pages(
+    years: Sequence[Ruleset], as_of: Day, official: Official | None
+) -> Iterator[WebPage]:
     every = tuple(Link(str(rules.year), parts.rules_path(rules.year)) for rules in years)
     for earlier, rules in zip([None, *years], years, strict=False):
         related = every
@@ -92,7 +97,9 @@ def _year_pages(years: Sequence[Ruleset], as_of: Day, official: Official | None)
             related = (*every, changes)
             marked = redline(earlier, rules, as_of=as_of, official=_in_force(official, earlier))
             yield WebPage(changes.path, marked, related)
-        yield WebPage(parts.rules_path(rules.year), _year(rules, _in_force(official, rules)), related)
+        yield WebPage(
+            parts.rules_path(rules.year), _year(rules, _in_force(official, rules)), related
+        )
 
 
 def _year(rules: Ruleset, official: Official | None) -> Document:

@@ -26,7 +26,13 @@ GRADE_KEY = (
 )
 
 
-def rulebook(rules: Ruleset, *, pages: Sequence[str] = (), notes: bool = True, official: Official | None = None) -> Document:
+def rulebook(
+    rules: Ruleset,
+    *,
+    pages: Sequence[str] = (),
+    notes: bool = True,
+    official: Official | None = None,
+) -> Document:
     """The instructions and blanks of a ruleset, or of the `pages` named.
 
     `notes` adds our readings, citations and grades, and what a page calculates with unprinted.
@@ -36,10 +42,15 @@ def rulebook(rules: Ruleset, *, pages: Sequence[str] = (), notes: bool = True, o
     if official:
         refuse_unless_covered(official, rules)
     named = named_pages(pages, rules)
-    sections = [part for page in named for part in page_sections(rules, page, notes=notes, overlay=overlay)]
+    sections = [
+        part for page in named for part in page_sections(rules, page, notes=notes, overlay=overlay)
+    ]
     return Document(
         f"{rules.formula.title} RBC, year-end {rules.year}",
-        (about(rules, notes=notes, official=overlay.statement(rules) if overlay else ""), *sections),
+        (
+            about(rules, notes=notes, official=overlay.statement(rules) if overlay else ""),
+            *sections,
+        ),
         subtitle=f"Instructions and blanks: {rules.title}",
         footer=f"rbcrules ruleset {rules.version}. Not an NAIC publication.",
     )
@@ -68,7 +79,9 @@ def _named(step: Step) -> str:
     return step.id + option_terms(step.chosen)
 
 
-def page_sections(rules: Ruleset, page: str, *, notes: bool = True, overlay: Overlay | None = None) -> list[Section]:
+def page_sections(
+    rules: Ruleset, page: str, *, notes: bool = True, overlay: Overlay | None = None
+) -> list[Section]:
     citations = _Citations(page, rules.pages[page].evidence) if notes else None
     sections = []
     instructions, blank = page_layout(rules, page)
