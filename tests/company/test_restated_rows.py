@@ -82,6 +82,12 @@ def test_a_match_to_many_digits_is_no_chance(tmp_path):
     assert len(values(found)) == 4
 
 
+def test_a_total_that_copies_the_row_above_it_is_refused_if_its_digits_match(tmp_path):
+    rows = [[ALDER, "Alder", "1.F", 5_012_347], [BIRCH, "Birch", "1.F", 2_987_111]]
+    (fault,) = faults(tmp_path, [HEADER, *rows, [*rows[1][:3], 7_999_458], OTHERS[1]])
+    assert "row 4: The row equals the sum of rows 2, 3" in fault
+
+
 HONEST = {
     "its own CUSIP": [LOT_1, LOT_2, ["00912XAB9", "Alder", "1.F", 8 * M]],
     "numbered lots": [LOT_1, LOT_2, [ALDER, "Alder lot 3", "1.F", 8 * M], *OTHERS],

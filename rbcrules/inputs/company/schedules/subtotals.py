@@ -8,7 +8,7 @@ that match, or such rows accounting for the whole list.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -109,19 +109,17 @@ class _Sorter:
         of_marked = [*filter(self._is_close, self._runs(marked, marked))]
         of_marked += [run for run in runs if run.at in marked]
         ends = {run.at for run in (*runs, *of_marked) if run.size > 1 or run.at in marked}
-        lots = {self.cusips[at] for at in suspects} - {""}
-        tries = len(lots) + sum(not self.cusips[at] for at in suspects)
-
-        def is_exact(run: Run) -> bool:
-            return odds_against(run, self.amounts, self.unit) > _ODDS * tries
-
+        is_exact = partial(self._is_exact, tries=len(suspects))
         of_marked = [run for run in of_marked if self._stands_out(run)]
         sure = [r for r in of_marked if self._fits(r) and (self._is_whole(r, ends) or is_exact(r))]
         # Lots that were bought at one price match exactly, so digits settle nothing within a CUSIP.
         sure += [r for r in runs if r.size > 1 and not self.cusips[r.at] and is_exact(r)]
         if settled := {run.at for run in sure if self._may_drop(run.at)}:
             return settled, [], []
-        runs = [r for r in runs if (self._is_whole(r, ends) or is_exact(r)) and not self._is_lot(r)]
+        unnumbered = [r for r in runs if not self.cusips[r.at] and self.cusips[r.edge()[0]]]
+        runs = [r for r in runs if (is_exact(r) or self._is_whole(r, ends)) and not self._is_lot(r)]
+        spanning = [run for run in runs if not (is_exact(run) or self._may_span(run))]
+        runs = [run for run in runs if is_exact(run) or self._may_span(run)]
         apart = [run for run in runs if self._is_apart(run)]
         if cover := self._cover(apart) or self._cover(runs):
             are_plain = all(self.cusips[run.at] or not self.label(run.at) for run in cover)
@@ -130,9 +128,29 @@ class _Sorter:
                 return {run.at for run in cover}, [], []
             return set(), cover, []
         strong = [r for r in apart if r.size > 1 or (is_exact(r) and not self.cusips[r.at])]
-        are_few = tries >= _MANY and 4 * len({run.at for run in strong}) < tries
-        doubtful = [*sure, *of_marked, *(run for run in strong if not are_few or is_exact(run))]
-        return set(), _one_each(doubtful), _one_each([*strong, *filter(self._differs, apart)])
+        doubtful = [*sure, *of_marked, *filter(is_exact, strong), *self._common(strong, suspects)]
+        chance = [*strong, *unnumbered, *spanning, *filter(self._differs, apart)]
+        return set(), _one_each(doubtful), _one_each(chance)
+
+    def _is_exact(self, run: Run, tries: int) -> bool:
+        return odds_against(run, self.amounts, self.unit) > _ODDS * tries
+
+    def _common(self, runs: Sequence[Run], suspects: set[int]) -> Iterator[Run]:
+        """The matches, unless they are a few among many rows of their kind, as chance gives."""
+        for has_cusip in (True, False):
+            tried = {self.cusips[at] or at for at in suspects if bool(self.cusips[at]) == has_cusip}
+            found = [run for run in runs if bool(self.cusips[run.at]) == has_cusip]
+            if len(tried) < _MANY or 4 * len({run.at for run in found}) >= len(tried):
+                yield from found
+
+    def _is_beside_its_own(self, at: int) -> bool:
+        """Whether a row begins or ends a stretch of its CUSIP, as a total that repeats it does."""
+        return self.cusips[max(at - 1, 0) : at + 2].count(self.cusips[at]) == 2 or at in self._odd
+
+    def _may_span(self, run: Run) -> bool:
+        """Whether a row could total its run. One like its bond's other lots totals only those."""
+        cusip = self.cusips[run.at]
+        return not cusip or run.at in self._odd or self.cusips[run.edge()[0]] == cusip
 
     def _runs(
         self, wanted: Collection[int], without: Collection[int], *, anywhere: bool = False
@@ -142,7 +160,9 @@ class _Sorter:
             return
         skipped = {*self.out, *self.text, *without}
         rows = [at for at in range(len(self.cusips)) if at not in skipped]
-        loose = [at for at in wanted if anywhere or not self.cusips[at] or at in self._odd]
+        loose = [
+            at for at in wanted if anywhere or not self.cusips[at] or self._is_beside_its_own(at)
+        ]
         for run in runs_adding_up(loose, rows, self.amounts, self.unit) if loose else ():
             # A total may repeat the CUSIP of the row next to it, but of no other.
             beside = self.cusips[rows[run.end - 1 if run.is_above else run.start]]
@@ -208,7 +228,7 @@ class _Sorter:
         if self.label(run.at) or self._is_total(run.at):
             return not all(_HINT.search(self._words(at)) for at in rows)
         has_cusips = all(self.cusips[at] for at in rows) or not self.table.of_kind("cusip")
-        return has_cusips and all(map(self.label, rows)) and self._fits(run)
+        return has_cusips and all(map(self.label, rows))
 
     def _fits(self, run: Run) -> bool:
         """Whether a row's designation, if it has one, could be that of a total of the run."""
