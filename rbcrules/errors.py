@@ -44,7 +44,7 @@ def worded(text: str, wordings: Mapping[str, str]) -> str:
     return "".join(worded(part, wordings) for part in text.parts) or text
 
 
-class Place(str):
+class FileLine(str):
     """A line of a file, as in `mine.toml, line 11`, and any key that is meant on it."""
 
     file: str
@@ -88,8 +88,8 @@ class Fault(_Wording):
 
     def within(self, outer: str) -> Self:
         """The same fault, with a wider place before its own."""
-        if isinstance(outer, Place):
-            return self._replace(place=Place(outer.file, outer.line, self.place))
+        if isinstance(outer, FileLine):
+            return self._replace(place=FileLine(outer.file, outer.line, self.place))
         return self._replace(place=", ".join(filter(None, [outer, self.place])))
 
     def __str__(self) -> str:

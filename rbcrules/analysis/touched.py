@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rbcrules.analysis.relations import diff_of
-from rbcrules.errors import Fault, RuleError, suggest
+from rbcrules.errors import Advice, Fault, RuleError, suggest
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.printed import label_of
 from rbcrules.rules.model.proposal import Proposal
@@ -31,7 +31,7 @@ def _problems(ids: tuple[str, ...], rules: Ruleset) -> Iterator[tuple[str, str]]
     cells = graph.index.cells
     for at, id_ in enumerate(ids):
         if id_ not in cells:
-            otherwise = "`rbcrules new --page` lists a page's ids."
+            otherwise = Advice("`rbcrules new --page`", "starter") + " lists a page's ids."
             yield f"the {rules.year} rules have no cell {id_}", suggest(id_, cells, otherwise)
         elif cells[id_].unit != "dollars":
             yield f"{id_} is not an amount in dollars", "Name the amount that is charged."

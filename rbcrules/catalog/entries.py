@@ -88,8 +88,7 @@ def read_entries(text: str, path: str) -> tuple[Entry, ...]:
             entries.append(read_entry(table, index + 1))
     except RuleError as error:
         lines = Lines(text, path)
-        places = (f"{lines.place(*where, f.place)}, {f.place}" for f in error.faults)
-        raise RuleError(*(f._replace(place=next(places)) for f in error.faults)) from None
+        raise RuleError(*(f.within(lines.place(*where, f.place)) for f in error.faults)) from None
     return tuple(entries)
 
 

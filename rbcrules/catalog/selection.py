@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache, partial
 from pathlib import Path
@@ -40,6 +40,10 @@ def select(spec: Rules = "latest", *, as_of: Day = None) -> Ruleset:
     """
     if isinstance(spec, Ruleset):
         return spec
+    if isinstance(spec, Iterable) and not isinstance(spec, str):
+        cause = f"a {type(spec).__name__} was passed where a ruleset belongs"
+        remedy = 'Give one such as "2025". Several companies go together, in one list.'
+        raise SelectionError(Fault("", cause, remedy))
     typed = str(spec).strip()
     shipped.refresh()
     head, terms = parse_spec(typed)
@@ -361,7 +365,7 @@ def _layerable(name: str, release: RuleFiles) -> Proposal:
     if namesake and is_taken and _lines(namesake.text) != _lines(proposal.text):
         cause = f"its id {proposal.id} is that of a shipped proposal"
         remedy = f'Give your file an id of its own, or id = "{namesake.id}-MOD" to stand in for it.'
-        raise IdTakenError(Fault(name, cause, remedy))
+        raise IdTakenError(Fault(name, cause, remedy, key="id"))
     return proposal
 
 

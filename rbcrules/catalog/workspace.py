@@ -13,7 +13,7 @@ from attrs import frozen
 
 from rbcrules.common.decoding import decode
 from rbcrules.common.output_files import write_atomically
-from rbcrules.errors import Fault, OutputError, RbcError
+from rbcrules.errors import Fault, FileLine, OutputError, RbcError
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
@@ -114,7 +114,7 @@ class Workspace:
             yield
         except UnicodeDecodeError as error:
             line = error.object.count(b"\n", 0, error.start) + 1
-            fault = Fault(f"{path}, line {line}", "this is not text", "Restore the file.")
+            fault = Fault(FileLine(str(path), line), "this is not text", "Restore the file.")
             raise WorkspaceError(fault) from None
         except OSError as error:
             cause = f"the workspace cannot be read ({error.strerror})"

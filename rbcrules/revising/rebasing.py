@@ -13,7 +13,7 @@ from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import base_of, select, written_for
 from rbcrules.catalog.spec import parse_spec
 from rbcrules.common.regex import regex
-from rbcrules.errors import Fault, RbcError, RuleError, SelectionError
+from rbcrules.errors import Fault, FileLine, RbcError, RuleError, SelectionError
 from rbcrules.revising.amendment import Amendment
 from rbcrules.revising.revision import Revision, Settled
 from rbcrules.revising.source import proposal_named, starting_text
@@ -27,11 +27,11 @@ from rbcrules.rules.model.ruleset import Ruleset, option_terms
 from rbcrules.rules.model.schema import KEYS
 from rbcrules.rules.model.toml_text import Lines
 from rbcrules.rules.patching.expectation import FORMULA_KEYS, is_same, shown
+from rbcrules.rules.patching.lint import lint
 from rbcrules.rules.patching.proposal_file import parse_proposal
 from rbcrules.rules.patching.stack import restacked
 
 _NAME = "the new file"
-_LINE = regex(rf"{_NAME}, line (\d+)")
 _ENTRY = regex(r"\s*(\{.*\},?\s*(#.*)?|.*\|.*|[\w.\"-]+ *= *\"?-?[\d.]+\"?\s*(#.*)?)")
 _SET_ASIDE = "The edit is commented out. What should it now be?"
 
@@ -53,13 +53,19 @@ def rebased(name: str, spec: str, target: Path) -> Revision:
     amendment.questions += move.questions
     if proposal.applies_until and proposal.applies_until < new.year:
         amendment.ask(f"The proposal applies until {proposal.applies_until}. Does it still apply?")
-    known = {notice.message.partition(": ")[2] for notice in result.notices}
-    for notice in rules.notices:
-        if notice.code == "caution" and (doubt := notice.message.partition(": ")[2]) not in known:
+    known = _doubts(proposal, old, result)
+    for doubt in _doubts(moved, new, rules):
+        if doubt not in known:
             amendment.ask(f"Under the {new.year} rules, {doubt}")
     revision = amendment.finished("\n".join(move.lines), _NAME)
     first = Settled("", "Base changed", proposal.base, keys["base"])
     return evolve(revision, settled=(first, *move.settled))
+
+
+def _doubts(proposal: Proposal, before: Ruleset, after: Ruleset) -> list[str]:
+    """The cautions on a proposal's edits, without the lines that they stand on."""
+    found = lint(before, after, proposal.edits) if proposal.edits else ()
+    return [str(fault._replace(place="")) for fault in found]
 
 
 def _with_the_same_beneath(rules: Ruleset, proposal: Proposal, old: Ruleset) -> Ruleset:
@@ -89,8 +95,7 @@ def _part(rules: Ruleset, edit: Edit, page: str = "") -> Any:
 
 
 def _line_of(place: str) -> int:
-    found = _LINE.match(place)
-    return int(found[1]) if found else 0
+    return place.line if isinstance(place, FileLine) and place.file == _NAME else 0
 
 
 def _keys(edit: Edit) -> list[str]:

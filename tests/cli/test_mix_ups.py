@@ -89,3 +89,12 @@ def test_a_statement_is_imported_with_its_holdings(format, tmp_path):
     (company,) = rbcrules.read_companies(output)
     assert [(row["cusip"], row["value"]) for row in company["holdings"]] == [("037833AK6", 1e6)]
     assert company.amounts == rbcrules.read_statement(statement).amounts
+
+
+def test_a_company_in_place_of_a_ruleset_is_one_line_without_its_amounts():
+    (company,) = rbcrules.read_companies(INSURER)
+    for given in (company, dict(company), [company], rbcrules.calculate(company)):
+        for arguments in ((given,), ("2025", given)):
+            with pytest.raises(rbcrules.RbcError, match="where a ruleset belongs") as raised:
+                rbcrules.compare(company, *arguments)
+            assert len(str(raised.value)) < 140 and "000" not in str(raised.value)

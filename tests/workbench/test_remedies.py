@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from rbcrules.errors import Advice, Fault, Place, suggest, worded
+from rbcrules.errors import Advice, Fault, FileLine, suggest, worded
 from rbcrules.rules.model.notice import Notice
 from rbcrules.workbench.remedies import ON_SCREEN, OVER_HTTP
 from tests.support.commands import ROOT, refusal
@@ -60,7 +60,7 @@ def test_advice_keeps_its_facts_wherever_it_is_put(carried):
 
 
 def test_a_fault_is_still_three_fields_with_its_facts_beside_them():
-    fault = Fault("new", "wrong", "Mend it.", key="number").within(Place("a, line 2.toml", 11))
+    fault = Fault("new", "wrong", "Mend it.", key="number").within(FileLine("a, line 2.toml", 11))
     fault = pickle.loads(pickle.dumps(fault))
     assert fault == ("a, line 2.toml, line 11, new", "wrong", "Mend it.")
     assert (fault.key, fault.place.file, fault.place.line) == ("number", "a, line 2.toml", 11)

@@ -1,11 +1,10 @@
 """What `rbcrules check` reports of a proposal, as JSON."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
 from rbcrules.common.envelope import envelope
-from rbcrules.errors import Fault
+from rbcrules.errors import Fault, FileLine
 from rbcrules.rules.authoring.checking import CheckResult
 from rbcrules.rules.changes.diff import DEADLINES
 
@@ -33,8 +32,8 @@ def faults_data(faults: Sequence[Fault]) -> dict[str, Any]:
 
 def line_of(fault: Fault) -> tuple[str, int | None]:
     """The file and the line that a fault is placed on."""
-    placed = re.match(r"(.*?), line (\d+)\b", fault.place)
-    return (placed[1], int(placed[2])) if placed else (fault.place, None)
+    place = fault.place
+    return (place.file, place.line) if isinstance(place, FileLine) else (place, None)
 
 
 def _fault_data(fault: Fault) -> dict[str, Any]:

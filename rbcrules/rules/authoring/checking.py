@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rbcrules.analysis.relations import Conflict, conflicts_of, diff_of, may_meet
 from rbcrules.analysis.touched import touched_lines
 from rbcrules.catalog import shipped
-from rbcrules.errors import Fault, RbcError, RuleError, suggest
+from rbcrules.errors import Fault, FileLine, RbcError, RuleError, suggest
 from rbcrules.rules.changes.diff import CLASSIFICATIONS, Change, Diff
 from rbcrules.rules.model import limits
 from rbcrules.rules.model.fingerprint import fingerprints_of
@@ -21,14 +21,6 @@ from rbcrules.rules.model.toml_text import Lines
 from rbcrules.rules.patching.lint import blamed, lint, uncharged
 
 MOST_COMBINATIONS = 64
-# Words in the causes that `stack`, `conflicts` and `selection` give, and the key each is about.
-_KEY_BY_CAUSE = {
-    "builds on": "builds_on",
-    "its id": "id",
-    "applies to": "applies_from",
-    "build on": "builds_on",
-    "replace": "replaces",
-}
 
 
 class CheckResult(NamedTuple):
@@ -106,11 +98,10 @@ def trials_of(proposal: Proposal) -> list[dict[str, str]]:
 
 def _placed(fault: Fault, lines: Lines) -> Fault:
     """A fault in choosing the rules lies in the record, at the key that it is about."""
-    if ", line " in fault.place:
+    if isinstance(fault.place, FileLine):
         return fault
-    key = next((key for words, key in _KEY_BY_CAUSE.items() if words in fault.cause), "base")
-    named = fault.place if key == "base" else ""
-    return fault._replace(place=", ".join(filter(None, [lines.place("", 0, key), named])))
+    place = lines.place("", 0, fault.key or "base")
+    return fault._replace(place=place) if fault.key else fault.within(place)
 
 
 def _qualified(fault: Fault, under: list[dict[str, str]], trials: list[dict[str, str]]) -> Fault:

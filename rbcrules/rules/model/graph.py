@@ -1,7 +1,6 @@
 """A ruleset linked for calculation: every formula resolved, and the order to work them in."""
 
 import math
-import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
@@ -117,9 +116,8 @@ class Graph:
         except RuleError as error:
             fault = error.faults[0]._replace(place=f"{page} {id_}")
             # The fault may lie in a function that the formula calls, or in a part that is gone.
-            words = re.findall(r"\w+", fault.cause)
             functions = [name for name in self.index.functions if f"{name}(" in formula]
-            self.faults.append(RuleFault((id_, *functions, *words), fault))
+            self.faults.append(RuleFault((id_, *functions, *fault.ids), fault))
             return None
         self._terms += link.size
         if self._terms > limits.TERMS:

@@ -30,8 +30,8 @@ class Context(NamedTuple):
     in_sum: bool = False
 
 
-def _refuse(cause: str, remedy: str) -> RuleError:
-    return RuleError(Fault("", cause, remedy))
+def _refuse(cause: str, remedy: str, *ids: str) -> RuleError:
+    return RuleError(Fault("", cause, remedy, ids=ids))
 
 
 class Link(NamedTuple):
@@ -124,6 +124,7 @@ class Linker:
         raise _refuse(
             f"the formula refers to {name}, and there is no such {what}, factor or tier table",
             suggest(name, [*known, *index.factors, *index.tiers], "Define it, or correct the id."),
+            name,
         )
 
     def _call(self, node: Node, context: Context, depth: int) -> Node:
@@ -131,11 +132,12 @@ class Linker:
         if not function and name not in BUILT_INS:
             known = [*BUILT_INS, *self.index.functions]
             remedy = suggest(name, known, f"The functions are {', '.join(known)}.")
-            raise _refuse(f"{name}() is not a function of the formula language", remedy)
+            raise _refuse(f"{name}() is not a function of the formula language", remedy, name)
         least, most = (len(function.parameters),) * 2 if function else BUILT_INS[name]
         if not least <= len(node.args) <= most:
             wanted = str(least) if least == most else f"{least} to {most}"
-            raise _refuse(f"{name}() is given {len(node.args)} arguments", f"Give it {wanted}.")
+            cause = f"{name}() is given {len(node.args)} arguments"
+            raise _refuse(cause, f"Give it {wanted}.", name)
         if name == "lookup" and not function:
             return self._lookup(node, context, depth)
         if name == "sum":
@@ -152,7 +154,7 @@ class Linker:
 
     def _expand(self, name: str, args: tuple[Node, ...], context: Context, depth: int) -> Node:
         if name in context.calling:
-            raise _refuse(f"the function {name} calls itself: a cycle", "Remove that call.")
+            raise _refuse(f"the function {name} calls itself: a cycle", "Remove that call.", name)
         cells = tuple(arg.value if arg.kind == "cell" else "?" for arg in args)
         if context.calling and (cited := self._ask(("call", name, cells, context.page))):
             return Node("cell", cited)
@@ -197,10 +199,12 @@ class Linker:
         args = [key]
         for choice in choices:
             if choice not in entries:
-                raise _refuse(f"{name} has no entry for {choice}", "Add one to its `entries`.")
+                raise _refuse(
+                    f"{name} has no entry for {choice}", "Add one to its `entries`.", name
+                )
             args += [Node("text", choice), self._link(parse(entries[choice]), Context(""), depth)]
         if any(entry.kind == "cell" for entry in args):
-            raise _refuse(f"an entry of {name} is a cell", "Give a factor's id, or digits.")
+            raise _refuse(f"an entry of {name} is a cell", "Give a factor's id, or digits.", name)
         return Node("lookup", name, tuple(args))
 
     def _lines(self, ends: tuple[Node, ...], context: Context) -> Node:
@@ -214,6 +218,7 @@ class Linker:
         raise _refuse(
             f"lines({ends[0].value}, {ends[1].value}) is not a stretch of one column",
             "Name the first cell and then the last, both in one column of one page.",
+            *(end.value for end in ends),
         )
 
     def _check_types(self, node: Node) -> None:
@@ -231,10 +236,12 @@ class Linker:
             choices = self._choices(args[0])
             if choices and args[1].value not in choices:
                 cause = f"{args[1].value!r} is not a choice of {args[0].value}"
-                raise _refuse(cause, suggest(args[1].value, choices, "Use one of its choices."))
+                remedy = suggest(args[1].value, choices, "Use one of its choices.")
+                raise _refuse(cause, remedy, args[0].value, *args[0].value.split("."))
             args = ()
         elif node.kind == "tiers":
-            raise _refuse(f"{node.value} is a tier table", f"Write tiered(amount, {node.value}).")
+            remedy = f"Write tiered(amount, {node.value})."
+            raise _refuse(f"{node.value} is a tier table", remedy, node.value)
         elif node.kind == "text" or self._is_text(node):
             remedy = 'Text can only be compared with a row\'s field, as in direction == "ceded".'
             raise _refuse(f"{node.value[:40]!r} is text, not a number", remedy)

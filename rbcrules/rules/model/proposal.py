@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from attrs import field, frozen
 
 from rbcrules.common import display
-from rbcrules.errors import Fault, SelectionError, suggest
+from rbcrules.errors import Fault, FileLine, SelectionError, suggest
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.history import Event, Status, events_by, status_of
 from rbcrules.rules.model.parts import Evidence
@@ -91,9 +91,9 @@ class Edit(NamedTuple):
         """The file and line of a key such as `new.formula`, or else of what the edit brings in."""
         given = [name for name in _BROUGHT_IN if name in self.settings]
         keys = key.split(".") if key else given[:1] or ["id"]
-        file, _, line = self.place.rpartition(" ")
         down = lines_down(self.source, keys)
-        return f"{file} {int(line) + down}" if down else self.place
+        place = self.place
+        return FileLine(place.file, place.line + down) if isinstance(place, FileLine) else place
 
     def applies(self, options: Mapping[str, str]) -> bool:
         return all(options[name] in values for name, values in self.when.items())

@@ -13,7 +13,7 @@ from rbcrules.common.decoding import decode, with_plain_spaces
 from rbcrules.common.regex import regex
 from rbcrules.common.syntax_slips import slip_in
 from rbcrules.common.user_files import open_file
-from rbcrules.errors import Fault, RuleError
+from rbcrules.errors import Fault, FileLine, RuleError
 
 MOST_BYTES = 2_000_000
 # An id in quotes, or in a column of `rows`.
@@ -48,16 +48,16 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
     except (ValueError, RecursionError, ArithmeticError) as error:
         if twice := re.search(r"^[ \t]*\[(edit|event|carry|split)\]", text, re.M):
             line_number = text.count("\n", 0, twice.start()) + 1
-            raise RuleError(single_brackets(twice[1], f"{name}, line {line_number}")) from None
+            raise RuleError(single_brackets(twice[1], FileLine(name, line_number))) from None
         if opened := _unclosed_text(text, getattr(error, "pos", len(text))):
             line_number = text.count("\n", 0, opened.start()) + 1
             cause = f"the text that begins here with {opened[1]} is not closed"
-            fault = Fault(f"{name}, line {line_number}", cause, f"End it with {opened[1]}.")
+            fault = Fault(FileLine(name, line_number), cause, f"End it with {opened[1]}.")
             raise RuleError(fault) from None
         reason, _, where = str(error).partition(" (at ")
-        line = re.match(r"line \d+", where)
+        line = re.match(r"line (\d+)", where)
         remedy = 'Put text in straight quotes ("), and give each key once in its [[table]].'
-        place = f"{name}, {line.group()}" if line else name
+        place = FileLine(name, int(line[1])) if line else name
         reason, remedy = slip_in(text, error) or (reason, remedy)
         raise RuleError(Fault(place, f"this is not valid TOML ({reason[:120]})", remedy)) from None
 
@@ -141,4 +141,4 @@ class Lines:
         return spans[index] if index < len(spans) else self._spans[""][0]
 
     def _at(self, offset: int, down: int = 0) -> str:
-        return f"{self.name}, line {bisect_left(self._line_ends, offset) + 1 + down}"
+        return FileLine(self.name, bisect_left(self._line_ends, offset) + 1 + down)

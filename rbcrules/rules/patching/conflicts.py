@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations
 
-from rbcrules.errors import ConflictError, Fault
+from rbcrules.errors import Advice, ConflictError, Fault
 from rbcrules.rules.model.graph import reach
 from rbcrules.rules.model.parts import bare_number
 from rbcrules.rules.model.proposal import Edit, Proposal, folded
@@ -84,7 +84,8 @@ def refuse_conflicts(steps: list[Step]) -> None:
         if shared := shared_targets(edits_of(first), edits_of(second)):
             more = f" and {len(shared) - 3} more" if len(shared) > 3 else ""
             cause = f"{first.id} and {second.id} both change {', '.join(shared[:3])}{more}"
-            remedy = "Choose one, or declare in one that it `builds_on` or `replaces` the other."
+            words = "Choose one, or declare in one that it `builds_on` or `replaces` the other."
+            remedy = Advice(words, "choose-one")
             faults.append(Fault("", cause, remedy))
     if faults:
         raise ConflictError(*faults)

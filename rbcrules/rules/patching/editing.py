@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
-from rbcrules.errors import Fault, RuleError, suggest
+from rbcrules.errors import Advice, Fault, RuleError, suggest
 from rbcrules.rules.formula.parser import parse
 from rbcrules.rules.model import limits, parts, schema
 from rbcrules.rules.model.draft import Draft
@@ -21,6 +21,10 @@ _CHOSEN_BY_USER = parts.Evidence("Set by an option", "assumed")
 _END_OF_PAGE = 10**6
 
 
+def ids_listed(page: str) -> str:
+    return Advice(f"`rbcrules new --page {page}`", "starter") + " lists the page's ids."
+
+
 def patch(pages: FrozenMap[Page], step: Step) -> FrozenMap[Page]:
     """The pages with the step's edits made. The edits that miss are reported together."""
     editor = _Editor(pages, step)
@@ -30,12 +34,7 @@ def patch(pages: FrozenMap[Page], step: Step) -> FrozenMap[Page]:
             try:
                 editor.make(edit, count)
             except RuleError as error:
-                faults += [
-                    fault._replace(
-                        place=f"{edit.place_of(fault.place)}, {fault.place}".rstrip(", ")
-                    )
-                    for fault in error.faults
-                ]
+                faults += [fault.within(edit.place_of(fault.place)) for fault in error.faults]
     if faults:
         raise RuleError(*faults)
     editor.restore_cells_shown_earlier()
@@ -117,7 +116,7 @@ class _Editor:
         remedy = (
             f'It is defined on {elsewhere[0]}: write page = "{elsewhere[0]}".'
             if elsewhere and elsewhere[0] != edit.page
-            else suggest(id_, held, f"`rbcrules new --page {edit.page}` lists the page's ids.")
+            else suggest(id_, held, ids_listed(edit.page))
         )
         raise _refuse("id", f"{edit.page} has no {edit.kind} {id_}", remedy)
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from attrs import evolve
 
-from rbcrules.errors import Fault, RuleError, suggest
+from rbcrules.errors import Advice, Fault, RuleError, suggest
 from rbcrules.rules.model import history, limits, schema
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.parts import Evidence
@@ -144,7 +144,7 @@ class _Reader:
         except RuleError as error:
             for fault in error.faults:
                 place = self.lines.place(table, index, entry, *fault.place.split("."))
-                self.faults.append(fault._replace(place=f"{place}, {fault.place}".rstrip(", ")))
+                self.faults.append(fault.within(place))
             if len(self.faults) >= limits.FAULTS:
                 self.stop_if_faulty()
 
@@ -160,7 +160,8 @@ class _Reader:
     def read(self, document: dict[str, Any], path: str) -> Proposal:
         with self.at():
             if not document:
-                raise RuleError(Fault("", "the file is empty", "`rbcrules new` writes a starter."))
+                remedy = Advice("`rbcrules new` writes a starter.", "write-a-starter")
+                raise RuleError(Fault("", "the file is empty", remedy))
             _check_format(document.pop("format", None))
         self.check_brackets(document)
         self.stop_if_faulty()
@@ -240,7 +241,7 @@ class _Reader:
         if record.get("applies_until", 9999) < record.get("applies_from", 0):
             found.append(("applies_until", "it is before applies_from", "Check both years."))
         for key, cause, remedy in found:
-            self.faults.append(Fault(f"{self.lines.place('', 0, key)}, {key}", cause, remedy))
+            self.faults.append(Fault(key, cause, remedy).within(self.lines.place("", 0, key)))
 
     def idle_options(self, options: dict[str, Option], edits: tuple[Edit, ...]) -> None:
         """Setting such an option would quietly change nothing."""
@@ -356,7 +357,8 @@ def _check_format(stated: Any) -> None:
         raise RuleError(Fault("format", "the number is in quotes", f"Write format = {FORMAT}."))
     if type(stated) is not int or stated != FORMAT:
         cause = "the file does not give a known format version"
-        remedy = f"Begin it with: format = {FORMAT}. (A company's figures go to `rbcrules calc`.)"
+        remedy = f"Begin it with: format = {FORMAT}. (A company's figures "
+        remedy += Advice("go to `rbcrules calc`.)", "a-company")
         raise RuleError(Fault("format", cause, remedy))
 
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from attrs import evolve
 
 from rbcrules.common.display import counted
-from rbcrules.errors import ConflictError, Fault, RuleError, SelectionError
+from rbcrules.errors import Advice, ConflictError, Fault, RuleError, SelectionError
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.proposal import Edit, Proposal, folded
@@ -32,7 +32,7 @@ def in_order(steps: Iterable[Step]) -> tuple[Step, ...]:
         ready = (s for s in pending if not waiting & {*map(folded, s.proposal.builds_on)})
         if (step := next(ready, None)) is None:
             cause = f"{' and '.join(s.id for s in pending)} build on each other"
-            raise RuleError(Fault("", cause, "Remove one `builds_on`."))
+            raise RuleError(Fault("", cause, "Remove one `builds_on`.", key="builds_on"))
         ordered.append(step)
         pending.remove(step)
     return tuple(ordered)
@@ -68,8 +68,7 @@ def validated(rules: Ruleset) -> Ruleset:
         edit = numbering or blamed(ids, [layered])
         edit = edit or (layered[-1] if layered else blamed(ids, [edits]))
         key = "number" if numbering and numbering.action == "add" else ""
-        place = ", ".join(filter(None, [edit.place_of(key) if edit else rules.spec, fault.place]))
-        faults.append(fault._replace(place=place))
+        faults.append(fault.within(edit.place_of(key) if edit else rules.spec))
     if faults:
         raise RuleError(*dict.fromkeys(faults))
     return rules
@@ -135,7 +134,8 @@ def _replaced(steps: Sequence[Step]) -> dict[str, str]:
             chain.append(successor)
         if successor == step.id:
             cause = f"{' and '.join(chain)} replace each other"
-            raise ConflictError(Fault("", cause, "Choose one, or remove one `replaces`."))
+            remedy = "Choose one, or remove one `replaces`."
+            raise ConflictError(Fault("", cause, remedy, key="replaces"))
     return replaced
 
 
@@ -148,15 +148,20 @@ def refuse_unfounded(steps: Sequence[Step], rules: Ruleset) -> None:
         too_early = step.layered and rules.year < first_year
         if too_early and (missing or not proposal.builds_on):
             cause = f"{proposal.id} applies to {first_year} and later, not to {rules.year}"
-            raise SelectionError(Fault(rules.spec, cause, f"Try {first_year}+{proposal.id}."))
+            remedy = _try(first_year, proposal)
+            raise SelectionError(Fault(rules.spec, cause, remedy, key="applies_from"))
         if missing:
             cause = f"{proposal.id} builds on {missing[0]}, which these rules do not have"
             remedy = (
-                f"Add {missing[0]} with +, by its id or its file."
+                Advice(f"Add {missing[0]} with +, by its id or its file.", "add", id=missing[0])
                 if step.layered
-                else f"Leave out both: add ~{proposal.id}."
+                else Advice(f"Leave out both: add ~{proposal.id}.", "leave-out", id=proposal.id)
             )
-            raise SelectionError(Fault(rules.spec, cause, remedy))
+            raise SelectionError(Fault(rules.spec, cause, remedy, key="builds_on"))
+
+
+def _try(year: int, proposal: Proposal) -> str:
+    return Advice(f"Try {year}+{proposal.id}.", "try-year", year=year)
 
 
 def _refuse_repeat(proposal: Proposal, steps: list[Step], rules: Ruleset) -> None:
@@ -178,7 +183,8 @@ def _outdated(
     for proposal, _ in proposals:
         if (last := proposal.applies_until) and rules.year > last:
             cause = f"{proposal.id} changes rules that were replaced after {last}"
-            return SelectionError(Fault(rules.spec, cause, f"Try {last}+{proposal.id}."))
+            remedy = _try(last, proposal)
+            return SelectionError(Fault(rules.spec, cause, remedy, key="applies_until"))
     return None
 
 
