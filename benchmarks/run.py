@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from companies import EXAMPLE, write_detailed
 from holdings import write_holdings
+from mortgages import write_mortgages
 from statements import write_statement
 from workbench import CLIENTS, REQUESTS, load
 
@@ -174,6 +175,11 @@ def holdings(folder: Path) -> Iterator[Measure]:
     )
 
 
+def mortgages(folder: Path) -> Iterator[Measure]:
+    (loans,) = best([*RBCRULES, "calc", *write_mortgages(folder, 20_000)])
+    yield Measure("20,000 mortgages", "CSV to result, with each category", loans.seconds, 1.5, "s")
+
+
 def statements(folder: Path) -> Iterator[Measure]:
     paths = [write_statement(folder, pages) for pages in (150, 1_500)]
     short, long = best(*([*RBCRULES, "import", path, "--format", "xlsx"] for path in paths))
@@ -227,6 +233,7 @@ def main() -> int:
             industry_json,
             growth,
             holdings,
+            mortgages,
             statements,
             workbench,
             refusal,

@@ -8,6 +8,7 @@ from rbcrules.engine.rows import Rows
 from rbcrules.rules.formula.tree import Node
 from rbcrules.rules.model import parts
 from rbcrules.rules.model.graph import Graph
+from rbcrules.rules.model.printed import field_column
 from rbcrules.rules.model.ruleset import Page
 
 
@@ -24,8 +25,8 @@ def printed_rows(rows: Rows, schedule: parts.Schedule, company: int = 0) -> dict
 
 
 def column_number(page: Page, schedule: parts.Schedule, position: int) -> str:
-    """Where a printed row stands: the page's first column, or with `column` one further each."""
-    first = next(iter(page.columns.values())).number
+    """Where a printed row stands: the fields' column, or with `column` one further each."""
+    first = field_column(page).number
     return str(int(float(first)) + position) if schedule.repeat == "column" else first
 
 

@@ -105,7 +105,7 @@ class Rows:
             cause = f"{field.name} is blank, and these rules need it on {which} of {field.schedule}"
             answer = _ANSWERS.get(field.type) or f"one of {', '.join(field.choices)}"
             where = "" if id_ in self.table.fields else f", in a column named {field.name}"
-            remedy = f"Give {answer}{where}."
+            remedy = f"Give {answer}{where}. {field.remedy}".rstrip()
             for at in blank[: MOST_FAULTS_SHOWN + 1]:
                 yield Fault(self.table.rows[field.schedule][at].place, cause, remedy)
 

@@ -31,6 +31,7 @@ SPECS = [
     ),
     "2026+2026-ba-residential",
     "2025~2021-06-L~2023-09-IRE~2025-05-L",
+    "2025~2025-04-L+2025-16-L@adjustment=0.8@debt=0.02",
 ]
 # The sources do not say where each half dollar is rounded, and LR002 has sixty lines.
 ROUNDING = 6

@@ -39,10 +39,10 @@ def warnings_from(*arguments, **keys):
 def test_one_warning_lists_every_prominent_notice_with_its_rows(monkeypatch):
     monkeypatch.setattr("rbcrules.engine.columns.ROWS_AT_A_TIME", 2)
     table = {"c1o": [1e6] * 5, "c2": [np.nan, np.nan, np.nan, 5e6, 6e6]}
-    (warning,) = warnings_from(table, "2025+2025-longevity-reinsurance+2025-16-L")
+    (warning,) = warnings_from(table, "2025+2025-longevity-reinsurance+2025-c3-alignment")
     assert "masked, row 3 and 1 more: " in warning
     assert "missing-input, row 0 and 4 more: " in warning
-    assert "2025-16-L is tracked but not modelled" in warning
+    assert "2025-c3-alignment is tracked but not modelled" in warning
 
 
 def test_an_ordinary_table_gives_no_warning():

@@ -68,6 +68,20 @@ EVERY_CONSTRUCT = [f"2026+{FILES.parent / 'calculation' / 'every-construct.toml'
 FEW = ["2025@scope=treaty", "2022"]
 BOND_YEARS = ["2020", "2026"]
 
+OFFICE = {"property": "office", "value": 4e7}
+LISTED_MORTGAGES = {
+    "year": 2025,
+    "capital_and_surplus": 2e7,
+    "mortgages": [
+        OFFICE | {"dsc": 1.5, "ltv": 0.845},
+        OFFICE | {"noi": 3e6, "rate": 0.055, "property_value": 5e7, "reserve": 1e6},
+        {"property": "farm", "value": 9e6, "category": "CM2"},
+    ],
+}
+MORTGAGES_CHANGED = {
+    ("mortgages", 1): {"property": "hotel"},
+    ("mortgages", 3): OFFICE | {"dsc": 1.1, "ltv": 0.8, "subordinate": True},
+}
 NEW_AMOUNTS = {"bonds_long_2a": 2_500_000_000.5, "bonds_short_3a": 7e6, "capital_and_surplus": 1e9}
 NEW_AMOUNTS |= {"mortgages_farm": None, "mortgages_farm_cm2_value": 8e7, "common_stock_beta": None}
 NEW_AMOUNTS |= {"derivatives_2_value": None, "derivatives_2": 6e5, "residual_tranches_value": 1e8}
@@ -121,6 +135,7 @@ AGREEING = {
     "a trend test": Case(TOTALS, FEW, {"tac": 420e6, "tac_prior_1": 9e8, "acl_prior_1": 15e7}),
     "an amount carried to another layout": Case(INSURER, FEW, {"affiliates_alien_indirect": 5e6}),
     "a treaty added": Case(INSURER, FEW, rows={("treaties", 3): NEW_TREATY}),
+    "mortgages changed": Case(LISTED_MORTGAGES, ["2025"], rows=MORTGAGES_CHANGED),
     "own rules that are not shown": Case(NAR_ONLY, ["2021"], {"individual_nar": 6e8}),
     "a total preferred": Case(APART, ["2024"], {"c1o": 4e8}, prefer="totals"),
     "detail preferred": Case(APART, ["2024"], {"ba_bonds_3": 4e6}, prefer="detail"),
@@ -159,6 +174,9 @@ STOPPED = {
     "two layouts": Case(INSURER, FEW, {"affiliates_health": 1e6, "affiliates_health_direct": 1e6}),
     "a check that refuses": Case(INSURER, FEW, {"bond_issuers": -1}),
     "half a treaty": Case(INSURER, FEW, rows={("treaties", 3): {**NEW_TREATY, "pledged": None}}),
+    "a mortgage with no category": Case(
+        LISTED_MORTGAGES, ["2025"], rows={("mortgages", 0): {"dsc": None}}
+    ),
     "a line that a proposal drops": Case(INSURER, ODDITIES, {"bonds_short_5b": 1e6}),
     "a row with no choice": Case(LENDER, ODD, rows={("odd_loans", 6): {"balance": 1}}),
     "text for a number": Case(LENDER, ODD, rows={("odd_loans", 0): {"beta": "high"}}),

@@ -115,4 +115,4 @@ MIXED = {
     "disability_rbc": 2e6,
 }
 INSURER = MIXED | {"bonds_long_1b": 2e9, "bonds_long_2a": 1e9, "bond_issuers": 420}
-BONDHOLDER = MIXED | {"holdings": BONDS}
+BONDHOLDER = MIXED | {"holdings": BONDS, "mortgages": [{"value": 4e6, "category": "CM6"}]}

@@ -172,7 +172,7 @@ def test_each_tracked_proposal_says_why():
             "2025-12-31",
             f"exposed ({CALL}; latest evidence December 2025)",
         ),
-        ("2026-12-IRE", None, "adopted (latest evidence 2026-06-30)"),
+        ("2026-12-IRE", None, "adopted (latest evidence 2026-08-14)"),
         ("2026-ba-residential", None, "passed the Working Group (latest evidence 2026-04-30)"),
     ],
 )

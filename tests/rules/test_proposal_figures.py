@@ -26,6 +26,11 @@ FUNDS = {
     "ba_mortgages_affiliated_residential_value": 100 * M,
     "ba_mortgages_unaffiliated_residential_value": 10 * M,
 }
+LOANS = {
+    "collateral_loans_partnerships_value": 100 * M,
+    "collateral_loans_residuals_value": 10 * M,
+    "collateral_loans_debt_value": 50 * M,
+}
 DEBT = {"issuer": "A", "asset_class": "non_bond_debt", "designation": "2.B", "value": 100 * M}
 
 # The proposal, the rules that have it, a company, a cell, and that cell worked on paper.
@@ -97,6 +102,8 @@ FIGURES = [
     # 60M x 0.02168 + 40M x 0.0328 + 10M x 0.1177; then with 10M less at 0.0328
     ("2026-12-IRE", "2026", THIN, "LR030:2:1", 3_789_800),
     ("2026-12-IRE", "2026@thin=replace", THIN, "LR030:2:1", 3_461_800),
+    # 0.8 x (100M x 0.30 + 10M x 0.45) + 50M x 0.068
+    ("2025-16-L", "2025+2025-16-L@adjustment=0.8", LOANS, "ba_collateral_loans", 31_000_000),
     # Perfectly opposed, they leave 818,000, which the guardrail lifts to half of 1,710,000
     (
         "2019-academy-longevity",

@@ -6,10 +6,12 @@ does not know the other rules for totals.
 """
 
 from decimal import Decimal
+from itertools import product
 
 from tests.support.by_hand_assets import NETTED, asset_risks, by_id, counted_treaties
 from tests.support.by_hand_basics import ZERO, Amounts, Spec, dollars, times
 from tests.support.by_hand_insurance import life, longevity, with_longevity
+from tests.support.by_hand_mortgages import from_loans
 from tests.support.by_hand_schedules import capital_notes, from_holdings, from_rows
 from tests.support.by_hand_values import from_values, stabilization_credit
 
@@ -84,12 +86,14 @@ def capital(company, given, spec):
     if "tac" in given:
         return given["tac"]
     captives = [Amounts(row) for row in company.get("captives", ())]
+    for captive, risk in product(captives, ("c1o", "c1cs")):
+        captive.setdefault(risk, captive.total(f"{risk}_unadjusted {risk}_adjustment"))
     shortfall = sum(max(3 * times(covariance(c, spec), HALF) - c["tac"], ZERO) for c in captives)
     halved = ("dividends_apportioned", "dividends_not_apportioned", "subsidiary_dividend_liability")
     before_notes = (
         given.total("capital_and_surplus avr subsidiary_avr non_admitted_affiliates")
         + sum(times(given[name], HALF) for name in halved)
-        - given.total("hedging_adjustment non_tabular_discount")
+        - given.total("hedging_adjustment non_tabular_discount alien_subsidiaries")
     )
     issued = given["surplus_notes_issued"]
     limit = max(times(before_notes - issued, HALF) - issued, ZERO)
@@ -135,11 +139,13 @@ def page_amounts(company, given, spec, group_life):
 def by_hand(company, spec_text):
     """The main figures by id or address, and `action_level`."""
     spec = Spec(spec_text)
-    given = Amounts(by_id(company, spec.year) | from_holdings(company.get("holdings", ())))
+    summed = from_holdings(company.get("holdings", ())) | from_loans(company.get("mortgages", ()))
+    given = Amounts(by_id(company, spec.year) | summed)
     found = life(given, spec)
     amounts = page_amounts(company, given, spec, found["group_life_rbc"])
     given.update(amounts)
-    found |= amounts
+    # The lines for alien insurers have other ids from 2023, and are seen through C-0.
+    found |= {name: amount for name, amount in amounts.items() if "affiliates_alien" not in name}
     risks = asset_risks(company, given, spec) | other_risks(given)
     risks["c2"] = insurance_risk(given, spec, found)
     for name, (pretax, tax) in risks.items():

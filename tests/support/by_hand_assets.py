@@ -116,7 +116,7 @@ def size_factor(issuers, spec):
 
 def bond_lines(given, spec, lines):
     """Fills in lines 1 to 12, 17 and 18, given lines 13 to 16."""
-    factors = list(bond_factors(spec).values())
+    factors, on_clos = list(bond_factors(spec).values()), ZERO
     for name, factor, clo_factor in zip(DESIGNATIONS, factors, CLO, strict=True):
         clo = thin = ZERO
         if spec.has("2026-12-IRE"):
@@ -124,11 +124,13 @@ def bond_lines(given, spec, lines):
         at_clo_factor = clo - thin if spec.options.get("thin") == "replace" else clo
         ordinary = (given[f"bonds_long_{name}"] - clo) * factor
         lines[int(name[0])] += dollars(ordinary + at_clo_factor * clo_factor) + times(thin, THIN)
+        on_clos += at_clo_factor * clo_factor + times(thin, THIN)
         lines[int(name[0]) + 6] += times(given[f"bonds_short_{name}"], factor)
     before_size = sum(signed(line, lines[line]) for line in range(1, 17))
     lines[17] = times(given["agency_bonds"], factors[0])
-    sized = times(before_size - lines[17], size_factor(given["bond_issuers"], spec))
-    lines[18] = sized - before_size
+    unsized = min(dollars(on_clos), max(before_size - lines[17], ZERO))
+    sized = times(before_size - lines[17] - unsized, size_factor(given["bond_issuers"], spec))
+    lines[18] = sized + unsized - before_size
 
 
 def counted_treaties(treaties, spec):

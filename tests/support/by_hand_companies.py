@@ -12,8 +12,9 @@ from tests.support.by_hand_assets import (
     THIN_DESIGNATIONS,
     TREATY_LINES,
 )
-from tests.support.by_hand_detail import invented_rows, invented_values
+from tests.support.by_hand_detail import invented_rows, invented_values, mortgage
 from tests.support.by_hand_factors import DESIGNATIONS
+from tests.support.by_hand_mortgages import from_loans
 
 LARGE = "ordinary_in_force group_in_force annuity_reserves longevity_reinsurance_pv_benefits"
 MIDDLING = """industrial_in_force ordinary_reserves group_reserves credit_in_force
@@ -90,11 +91,19 @@ def invented_company(seed, year, schedules=True):
         del company["equity_indexed_rbc"]
 
     if schedules:
+        loans = [mortgage(chance, size) for _ in range(chance.randrange(30))]
+        company["mortgages"] = [loan for loan in loans if from_loans([loan]).keys() & values]
+        company = {k: v for k, v in company.items() if k not in from_loans(company["mortgages"])}
         company["treaties"] = [treaty(chance, size) for _ in range(chance.randrange(12))]
         company["captives"] = [
             {"captive": f"Captive {n}", **some(RISKS, 0.0002), **some(["tac"], 0.002, filled=1)}
             for n in range(chance.randrange(3))
         ]
+        for captive in (each for each in company["captives"][1:] if "c1o" in each):
+            captive |= {
+                "c1o_adjustment": -captive["c1o"] // 9,
+                "c1o_unadjusted": captive.pop("c1o"),
+            }
     acl = by_hand(company, str(year))["acl"]
     company["capital_and_surplus"] = round(acl * chance.uniform(0.2, 3.4))
     for back in (1, 3):

@@ -2,7 +2,10 @@
 
 from tests.support.by_hand_basics import Amounts, Spec
 from tests.support.by_hand_factors import DESIGNATIONS, real_estate_factors
+from tests.support.by_hand_mortgages import GRIDS
 from tests.support.by_hand_schedules import (
+    ALIEN,
+    CANADIAN,
     INSURERS,
     KINDS,
     affiliate_amount,
@@ -78,6 +81,10 @@ def invented_rows(chance, size):
             rows[name] = [row(chance, amount, n) for n in range(chance.randint(1, most))]
             summed.add(total)
     summed |= {affiliate_amount(row["kind"], 2021) for row in rows.get("affiliates", ())}
+    if any(row["kind"] in (*CANADIAN, *ALIEN) for row in rows.get("affiliates", ())):
+        summed |= {"affiliates_alien_canadian", "affiliates_alien_other"}
+    if any("c4a" in row for row in rows.get("affiliates", ())):
+        summed.add("subsidiary_c4a")
     if "capital_notes" in rows:
         rows["surplus_notes_issued"] = amount(0.003)
     return rows, summed
@@ -98,6 +105,9 @@ def concentration(chance, amount, _):
     row = {"issuer": chance.choice(ISSUERS), "asset_class": chance.choice(classes)}
     if row["asset_class"] in ("bonds", "non_bond_debt"):
         row["designation"] = designation(chance)
+    if row["asset_class"] in real_estate_factors(ANY_YEAR):
+        row["encumbrances"] = amount(0.005)
+    row["passed_to_reinsurer"] = chance.random() < 0.1
     return {**row, "value": amount(0.005), "subsidiary_rbc": amount(chance.choice([0, 0, 0.0001]))}
 
 
@@ -121,10 +131,27 @@ def cession(chance, amount, n):
 
 def affiliate(chance, amount, n):
     row = {"affiliate": f"Affiliate {n}", "kind": chance.choice(KINDS), "value": amount()}
-    if row["kind"] in (*INSURERS, "investment"):
+    if row["kind"] in (*INSURERS, *CANADIAN, "investment"):
         row |= {"share": chance.choice([1, 0.8, 0.255]), "rbc": amount(0.0007)}
     if row["kind"] in ("life_direct", "life_indirect"):
-        row["shortfall"] = amount(0.00005)
+        row |= {"shortfall": amount(0.00005), "unlimited": chance.random() < 0.5}
+    if row["kind"] == "life_direct":
+        row["c4a"] = amount(0.00005)
     if row["kind"] in INSURERS and chance.random() < 0.3:
         row["market_excess"] = row["value"] // 4
     return row
+
+
+def mortgage(chance, size):
+    """With its category, with its ratios, or with the amounts that give them."""
+    value = round(size * 0.001 * chance.uniform(0.01, 1))
+    row = {"property": chance.choice([*GRIDS, "farm"]), "value": value}
+    row |= {"reserve": value // 10} if chance.random() < 0.2 else {}
+    if row["property"] == "farm" or chance.random() < 0.2:
+        return row | {"category": f"CM{chance.randint(1, 7)}"}
+    row["subordinate"] = chance.random() < 0.2
+    if chance.random() < 0.5:
+        return row | {"dsc": chance.randint(700, 2100) / 1000, "ltv": chance.randint(80, 240) / 200}
+    row |= {"balance": value * 5 // 4} if chance.random() < 0.3 else {}
+    row |= {"noi": round(value * chance.uniform(0.04, 0.16)), "rate": chance.randint(0, 16) / 200}
+    return row | {"property_value": round(value / chance.uniform(0.4, 1.2))}

@@ -21,7 +21,10 @@ from tests.support.by_hand_factors import (
 HIGHEST = Decimal("0.45")
 INSURERS = [f"{n}_{how}" for how in ("direct", "indirect") for n in ("health", "pc", "life")]
 NOT_SUBJECT = [f"{n}_not_subject" for n in ("health", "pc", "life")]
-KINDS = [*INSURERS, *NOT_SUBJECT, "holding_company", "investment", "parent", "non_insurer"]
+CANADIAN = ["canadian_life_direct", "canadian_life_indirect"]
+ALIEN = ["alien_direct", "alien_indirect"]
+KINDS = [*INSURERS, *NOT_SUBJECT, *CANADIAN, *ALIEN]
+KINDS += ["holding_company", "investment", "parent", "non_insurer"]
 
 
 def category(row):
@@ -89,7 +92,12 @@ def largest(sizes, charges, count):
 def asset_concentration(rows, spec):
     sizes, charges = defaultdict(Decimal), defaultdict(Decimal)
     for row in rows:
+        if row.get("passed_to_reinsurer"):
+            continue
         factor, is_added_back = own_factor(row, spec)
+        if "encumbrances" in row:
+            on_each_dollar = real_estate_factors(spec)[row["asset_class"]][1]
+            factor += on_each_dollar * row["encumbrances"] / row["value"]
         addition = max(min(factor, HIGHEST - factor), ZERO)
         sizes[issuer_of(row)] += row["value"] if addition and not is_added_back else 0
         charges[issuer_of(row)] += row["value"] * addition - row.get("subsidiary_rbc", 0)
@@ -108,6 +116,9 @@ def stock_concentration(rows):
 
 def affiliate_amount(kind, year):
     """The amount of LR030 that a kind of affiliate goes to."""
+    if kind in (*CANADIAN, *ALIEN):
+        # From 2023 they are all untaxed, as "other" was before.
+        return f"affiliates_alien_{'canadian' if kind in CANADIAN and year <= 2022 else 'other'}"
     if year <= 2022 and kind.startswith("health"):
         kind = "life_not_subject" if kind == "health_not_subject" else "health"
     return f"affiliates_{kind}{'s' * (kind == 'non_insurer')}"
@@ -120,15 +131,21 @@ def affiliates(rows, spec):
         charge = given["value"] * Decimal("0.30")
         if kind in INSURERS:
             own = given["share"] * (given["rbc"] + 2 * given["shortfall"])
-            charge = min(own, given["value"] - given["market_excess"]) / Decimal("0.79")
-        elif kind == "investment" and "rbc" in given:
+            limit = own if given["unlimited"] else given["value"] - given["market_excess"]
+            charge = min(own, limit) / Decimal("0.79")
+        elif kind in CANADIAN or (kind == "investment" and "rbc" in given):
             charge = given["share"] * given["rbc"]
+        elif kind in ALIEN:
+            charge = ZERO
+            found["alien_subsidiaries"] += given["value"]
+        if kind == "life_direct":
+            found["subsidiary_c4a"] += given["share"] * given["c4a"]
         found[affiliate_amount(kind, spec.year)] += dollars(charge)
         if given["market_excess"]:
             found["affiliates_publicly_traded"] += dollars(
                 given["market_excess"] * Decimal("0.346")
             )
-    return found
+    return {name: dollars(amount) for name, amount in found.items()}
 
 
 def capital_notes(rows):

@@ -80,9 +80,13 @@ def stocks(public):
     return preferred | {"common_stock": common}
 
 
-def collateral_loans():
-    kinds = ("partnerships", "residuals", "debt", "real_estate", "other")
-    return {"ba_collateral_loans": "0.068"} | {f"collateral_loans_{k}": "0.068" for k in kinds}
+def collateral_loans(spec):
+    kinds = dict.fromkeys(("partnerships", "residuals", "debt", "real_estate", "other"), "0.068")
+    if spec.has("2025-16-L"):
+        kinds = {kind: spec.number(kind, factor) for kind, factor in kinds.items()}
+        for kind, factor in (("partnerships", "0.30"), ("residuals", "0.45")):
+            kinds[kind] = spec.number(kind, factor) * spec.number("adjustment", "1")
+    return {"ba_collateral_loans": "0.068"} | {f"collateral_loans_{k}": f for k, f in kinds.items()}
 
 
 def reinsurance():
@@ -92,14 +96,14 @@ def reinsurance():
     return {"reinsurance": {f"reinsurance_{name}": factor for name, factor in lines.items()}}
 
 
-def long_term_assets(public):
+def long_term_assets(public, spec):
     single = numbered("ba_bonds_{}") | numbered("ba_preferred_stock_{}")
     single |= {"ba_common_stock_affiliated_c1cs": "0.30"}
     single |= {"working_capital_notes_1": "0.0050", "working_capital_notes_2": "0.0163"}
     affiliated = ("ba_common_stock_affiliated", "ba_common_stock_certain_other")
     return alone(single) | {
         "ba_common_stock_affiliated": dict.fromkeys(affiliated, "0.30"),
-        "ba_collateral_loans": collateral_loans(),
+        "ba_collateral_loans": collateral_loans(spec),
         "rated_surplus_notes": numbered("rated_surplus_notes_{}"),
         "rated_capital_notes": numbered("rated_capital_notes_{}"),
         "ba_common_stock": {"ba_common_stock_public": public, "ba_common_stock_private": "0.30"},
@@ -170,7 +174,7 @@ def lines_by_amount(given, spec):
     """By amount, the factor of each line that adds into it. A line's input is NAME_value."""
     beta = given.get("common_stock_beta")
     lines = mortgages(spec) | ba_mortgages(spec) | stocks(with_beta("0.30", beta)) | reinsurance()
-    lines |= long_term_assets(with_beta("0.30", given.get("ba_common_stock_beta", beta)))
+    lines |= long_term_assets(with_beta("0.30", given.get("ba_common_stock_beta", beta)), spec)
     lines |= miscellaneous(spec) | off_balance_sheet(given, spec) | interest_rate_classes(given)
     residuals = "ba_common_stock_affiliated_c1cs" if spec.year >= 2023 else "ba_other"
     lines[residuals]["residual_tranches"] = residual_factor(spec)

@@ -16,6 +16,7 @@ from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import (
     PrintedLine,
     caption_of,
+    field_column,
     formula_in_words,
     printed_page,
     source_of,
@@ -135,8 +136,8 @@ class Blanks:
     def _columns(self, page: Page) -> Iterator[_Column]:
         shown = (self.index.fields[line.field] for line in page.lines.values() if line.field)
         repeated = next((self.index.schedules[field.schedule] for field in shown), None)
-        for at, column in enumerate(page.columns.values()):
-            if repeated and repeated.repeat and not at:
+        for column in page.columns.values():
+            if repeated and repeated.repeat and column == field_column(page):
                 label = next(iter(self.index.schedule(repeated.id).values())).caption
                 for position in range(repeated.printed):
                     is_rest = position == repeated.printed - 1 and not repeated.order

@@ -208,9 +208,10 @@ class Schedule(NamedTuple):
 class Field(NamedTuple):
     """A column of a schedule, with an id such as `treaties.rbc`.
 
-    `required` is the condition on which a row must fill it in. With a formula it is calculated,
-    unless `entry` is `preferred`, when the formula only fills a blank. A blank is zero or no, but
-    an `optional` number is unknown, and an `optional` flag that no row fills says nothing.
+    `required` is the condition on which a row must fill it in, and `remedy` adds to the refusal of
+    a row that does not. With a formula it is calculated, unless `entry` is `preferred`, when the
+    formula only fills a blank. A blank is zero or no, but an `optional` number is unknown, and an
+    `optional` flag that no row fills says nothing.
     """
 
     id: str
@@ -224,6 +225,7 @@ class Field(NamedTuple):
     formula: str = ""
     entry: str = ""
     optional: bool = False
+    remedy: str = ""
 
     @property
     def is_entered(self) -> bool:

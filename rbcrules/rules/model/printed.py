@@ -211,6 +211,12 @@ def correlations_in_words(matrix: parts.Matrix, index: Index) -> str:
     return "; ".join(f"{a} and {b}: {index.factors[id_].value}" for a, b, id_ in matrix.pairs)
 
 
+def field_column(page: Page) -> parts.Column:
+    """The column that a line's field is printed in: the `default` one, or else the first."""
+    columns = list(page.columns.values())
+    return next((column for column in columns if column.default), columns[0])
+
+
 def _line(rules: Ruleset, page: Page, line: parts.Line) -> PrintedLine:
     graph = graph_of(rules)
     index = graph.index
@@ -218,7 +224,7 @@ def _line(rules: Ruleset, page: Page, line: parts.Line) -> PrintedLine:
     cells = {}
     if line.field:
         entered = index.fields[line.field].is_entered
-        cells[next(iter(page.columns))] = "entered" if entered else "calculated"
+        cells[field_column(page).id] = "entered" if entered else "calculated"
     for column in page.columns:
         if cell := line.cells.get(column):
             entered = index.cells[cell].is_entered and index.owners[cell].id == page.id

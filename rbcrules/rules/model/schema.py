@@ -202,6 +202,7 @@ KEYS: dict[str, dict[str, Reader]] = {
         "choices": list_of(_choice),
         "aliases": list_of(text),
         "required": text,
+        "remedy": text,
         "signed": flag,
         "entry": one_of("", "preferred"),
         "optional": flag,
