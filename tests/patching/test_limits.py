@@ -85,8 +85,8 @@ def test_both_sides_of_a_limit(name):
 
 
 def test_both_sides_of_the_limit_on_terms(monkeypatch):
-    links = graph_of(rbcrules.select("2025"))._terms
-    monkeypatch.setattr(limits, "TERMS", links + 4)
+    terms = graph_of(rbcrules.select("2025"))._terms
+    monkeypatch.setattr(limits, "TERMS", terms + 4)
     assert rbcrules.select(f"2025+{write(cell('x', '1 + 2 + 3'))}")
     with pytest.raises(RuleError, match="terms in all"):
         rbcrules.select(f"2025+{write(cell('x', '1 + 2 + 3 + 4'), 'over')}")
@@ -104,6 +104,12 @@ def test_both_sides_of_the_limit_on_what_references_come_to():
     assert rbcrules.select(quoting(500))
     with pytest.raises(RuleError, match="over 500,000 characters"):
         rbcrules.select(quoting(501))
+
+
+def test_both_sides_of_the_limit_on_the_edits_that_check_tries(monkeypatch):
+    monkeypatch.setattr(limits, "EDITS_TRIED", 2)
+    assert "LR025-A" in words("check", write(choices(2)))
+    assert "more than 2 edits" in refusal("check", write(choices(3), "over"))
 
 
 def diamond():

@@ -45,6 +45,9 @@ def check_proposal(name: str, as_of: datetime.date | None = None) -> CheckResult
     proposal = shipped.find_proposal(name)
     lines = Lines(proposal.text, name)
     trials, diffs = trials_of(proposal), []
+    if len(trials) * len(proposal.edits) > limits.EDITS_TRIED:
+        cause = f"trying each of its choices would take more than {limits.EDITS_TRIED:,} edits"
+        raise RuleError(Fault(lines.place(), cause, "Split it into several proposals."))
     failed: dict[Fault, list[dict[str, str]]] = {}
     for options in trials:
         try:

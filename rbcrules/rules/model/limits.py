@@ -7,6 +7,8 @@ RECORDS = 200
 ADDED = {"page": 50, "schedule": 50, "column": 50, "function": 200}
 # Over all of a proposal's options, since `check` tries each.
 CHOICES = 64
+# The edits that `check` makes, over all the choices that it tries.
+EDITS_TRIED = 10_000
 RISKS_IN_A_MATRIX = 50
 # The longest chain of cells in which each cites the next.
 CHAIN = 200
