@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from rbcrules.common.display import listed, plural
@@ -24,16 +23,19 @@ from rbcrules.documents.pages.layout import ENTERED
 from rbcrules.documents.redline.elision import is_changed
 from rbcrules.documents.redline.page import MarkedHalf
 from rbcrules.documents.redline.reach import assumed_pages, borrowed_factors, how_borrowed
+from rbcrules.documents.redline.stages import author_names
 from rbcrules.documents.text_tables import columns_of
 from rbcrules.documents.word_diff import diff_words
 from rbcrules.rules.changes.diff import Diff
 from rbcrules.rules.changes.factor_uses import lines_by_factor
 from rbcrules.rules.model.parts import bare_number, number_order
+from rbcrules.rules.patching.bridge import moves
 
 LONGEST_QUOTED = 130
 LONGEST_QUOTED_FROM_A_LINE = 200
 _TOO_LONG = "See the marked page"
 MANY_CHANGES = 60  # beyond this, fewer changes of a kind are listed one by one
+MOST_FACTORS = 24  # under one heading. They are what a reader looks for first.
 _RENUMBERED = "Line renumbered"
 _FACTOR = "Factor changed"
 _UNPRINTED = "Unprinted factor changed"
@@ -107,7 +109,7 @@ def listing(halves: Sequence[MarkedHalf], diff: Diff, pages: Collection[str]) ->
     for group, lead in _GROUPS.items():
         if groups[group]:
             blocks += [paragraph(lead[0], "heading"), paragraph(lead[1])] if lead else []
-            blocks.append(_table(groups[group], most))
+            blocks.append(_table(groups[group], most, diff))
     for page in dict.fromkeys(factor.page for factor in borrowed):
         blocks.append(paragraph(how_borrowed(diff, page), "note"))
     if any(ASSUMED in item.authors for _, item in groups["following"]):
@@ -140,11 +142,36 @@ def is_informational(half: MarkedHalf) -> bool:
     return bool(authors) and all(author.endswith(FOR_INFORMATION) for author in authors)
 
 
-def _table(changes: Sequence[tuple[str, _Item]], most: int) -> Table:
+def _headed(changes: Sequence[tuple[str, _Item]], diff: Diff) -> dict[str, list[_Item]]:
+    """The items under each heading: a page, and in a redline of several, the proposals behind it."""
+    made = moves(diff.old, diff.new)
+    names = dict(author_names(made)) if len(made) > 1 or diff.old.year != diff.new.year else {}
+    found = defaultdict(list)
+    for page, item in changes:
+        authors = {author.removesuffix(FOR_INFORMATION) for author in item.authors}
+        by = [move for move in made if move.label in authors] if names else []
+        if names and not by:
+            # What we assumed, or nobody edited, is marked in no proposal's name.
+            ids = _proposals_at(diff, page.partition(" ")[0], item)
+            by = [move for move in made if move.id in ids]
+        found[" · ".join([page, *(names[move.label] for move in by)])].append(item)
+    return found
+
+
+def _proposals_at(diff: Diff, page: str, item: _Item) -> set[str]:
+    """The ids of the proposals that change an item's factor or line, or failing that its page."""
+    on_page = [change for change in diff if change.page == page]
+    line = bare_number((item.new if item.what == _RENUMBERED else item.line).strip("()")) or None
+    on_line = [change for change in on_page if change.line == line]
+    same = [change for change in on_line if (change.old, change.new) == (item.old, item.new)]
+    return {id_ for change in same or on_line or on_page for id_ in diff.proposals_behind(change)}
+
+
+def _table(changes: Sequence[tuple[str, _Item]], most: int, diff: Diff) -> Table:
     rows = []
-    for page, on_page in groupby(changes, lambda change: change[0]):
-        rows.append(Row((plain(page),), "heading"))
-        singles, counted = _abridged([item for _, item in on_page], most)
+    for heading, items in _headed(changes, diff).items():
+        rows.append(Row((plain(heading),), "heading"))
+        singles, counted = _abridged(items, most)
         rows += [Row(tuple(map(plain, (i.line, i.what + i.about, *_quoted(i))))) for i in singles]
         if counted:
             words = "; ".join(counted)
@@ -168,7 +195,10 @@ def _quoted(item: _Item) -> tuple[str, str]:
 def _abridged(items: Sequence[_Item], most: int) -> tuple[list[_Item], list[str]]:
     """The items to list, and counts of the rest."""
     counts = Counter(item.what for item in items if item.what != _RENUMBERED)
-    counted = {i.what for i in items if counts[i.what] > most or not (i.old or i.new)}
+    limits = {_FACTOR: MOST_FACTORS}
+    counted = {
+        i.what for i in items if counts[i.what] > limits.get(i.what, most) or not (i.old or i.new)
+    }
     singles = [item for item in items if item.what not in (*counted, _RENUMBERED)]
     told = []
     for what in (what for what in counts if what in counted):

@@ -47,6 +47,8 @@ def _listed(diff: Diff, changes: Sequence[Change]) -> Iterator[Paragraph]:
         where = f"Line ({diff.printed_line(change)}) {change.id}" if change.line else change.id
         what = f": {change.kind} {action_of(change)}"
         what += " (consequential)" if change.consequential else ""
+        if len(diff.by_proposal) > 1 or diff.old.year != diff.new.year:
+            what += f", by {listed(diff.proposals_behind(change))}"
         yield Paragraph((Span(where, strong=True), Span(what)), "note")
         for side, words in zip(("old", "new"), sides_of(change), strict=True):
             if words is not None:

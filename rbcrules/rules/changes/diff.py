@@ -3,7 +3,7 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, overload
 
 from attrs import frozen
@@ -18,7 +18,7 @@ from rbcrules.rules.model.parts import bare_number, number_order
 from rbcrules.rules.model.printed import our_number_key
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.patching.bridge import moves
+from rbcrules.rules.patching.bridge import Move, bridge, moves
 
 CLASSIFICATIONS = ("none", "editorial", "non-structural", "structural")
 DEADLINES = {"structural": "15 May", "non-structural": "30 June"}
@@ -92,13 +92,38 @@ class Diff(Sequence[Change]):
     def pages(self) -> list[str]:
         return list(dict.fromkeys(change.page for change in self.changes))
 
+    @cached_property
+    def by_proposal(self) -> list[tuple[list[Move], "Diff"]]:
+        """Each proposal in turn with the changes that it makes. Inseparable ones come together."""
+        by_label = {move.label: move for move in moves(self.old, self.new)}
+        found, before = [], self.old
+        for author, after in bridge(self.old, self.new) if by_label else ():
+            made = [by_label[label] for label in author.split(", ") if label in by_label]
+            is_whole = before is self.old and after is self.new
+            found.append((made, self if is_whole else Diff(before, after, _changes(before, after))))
+            before = after
+        return found
+
+    def proposals_behind(self, change: Change) -> list[str]:
+        """The ids of the proposals that made a change, or that it follows from."""
+        found = (self._authors.get(place) for place in _places(change))
+        return list(next(filter(None, found), ()))
+
+    @cached_property
+    def _authors(self) -> dict[tuple[str, ...], dict[str, None]]:
+        found: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
+        for made, changes in self.by_proposal:
+            for place in {place for change in changes for place in _places(change)}:
+                found[place].update(dict.fromkeys(move.id for move in made))
+        return found
+
     def to_json(self) -> dict[str, Any]:
         return envelope(
             old=self.old.to_json(),
             new=self.new.to_json(),
             classification=self.classification,
             not_modelled=[proposal.id for proposal in self.tracked],
-            changes=[change._asdict() for change in self.changes],
+            changes=[{**c._asdict(), "proposals": self.proposals_behind(c)} for c in self.changes],
         )
 
     def _in_brief(self) -> str:
@@ -117,6 +142,11 @@ class Diff(Sequence[Change]):
         header = ("Page", "Line", "Change", "Old", "New")
         key = our_number_key(map(self.printed_line, self.changes))
         return display.html_table(header, map(row, self.changes), [self._in_brief(), *key])
+
+
+def _places(change: Change) -> tuple[tuple[str, ...], ...]:
+    """What a change is to, most exactly first. Two steps can add up to another kind of change."""
+    return (change.page, change.id, change.kind), (change.page, change.id), (change.page,)
 
 
 def action_of(change: Change) -> str:
