@@ -143,7 +143,7 @@ def is_informational(half: MarkedHalf) -> bool:
 
 
 def _headed(changes: Sequence[tuple[str, _Item]], diff: Diff) -> dict[str, list[_Item]]:
-    """The items under each heading: a page, and in a redline of several, the proposals behind it."""
+    """The items under each heading: a page and, where there are several, its proposals."""
     made = moves(diff.old, diff.new)
     names = dict(author_names(made)) if len(made) > 1 or diff.old.year != diff.new.year else {}
     found = defaultdict(list)
