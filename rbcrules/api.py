@@ -242,6 +242,27 @@ def diff(old: Rules | Proposal | Path, new: Rules | Proposal | Path | None = Non
     return run(_request(old=old, new=new))
 
 
+def newsletter(old: Rules, new: Rules) -> Document:
+    """The changes between two years in words: by proposal, what changed and why."""
+    from rbcrules.documents.views.newsletter import newsletter
+
+    return newsletter(diff(old, new))
+
+
+def packet(
+    *proposals: FilePath | Proposal,
+    date: Day = None,
+    body: str | None = None,
+    official: FilePath | None = None,
+) -> Document:
+    """The materials for a meeting: an agenda, then each proposal's form and redline."""
+    from rbcrules.commands.packet import document, run
+
+    given = {"date": date, "body": body, "official": official}
+    ask = _request(items=proposals, **{key: value for key, value in given.items() if value})
+    return document(run(ask), ask)
+
+
 def explain(result: Result, cell: str, depth: int | None = None) -> Explanation:
     """The tree from a cell of a result down to its inputs and factors, `depth` levels deep."""
     from rbcrules.analysis import explanation

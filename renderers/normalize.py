@@ -143,6 +143,7 @@ class _Normalizer:
         normalized = (self.block(block, mark) for block in section.blocks if _exists(block, mark))
         blocks = tuple(block for block in normalized if block is not None)
         revision, author = mark if mark.revision else shared_mark([*title, *blocks])
+        section = evolve(section, header=self.label(section.header))
         return evolve(
             section, title=title, blocks=blocks, anchor=anchor, revision=revision, author=author
         )

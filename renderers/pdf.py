@@ -68,6 +68,7 @@ def _without_typst(error: Exception) -> Fault:
 def _section(section: Section) -> dict[str, object]:
     return {
         "title": _text(section.title),
+        "header": section.header,
         "landscape": section.landscape,
         "new-page": section.starts_page,
         "blocks": [_block(block, section.landscape) for block in section.blocks],

@@ -158,7 +158,7 @@ class Section:
     """A titled part, listed in the contents. A `landscape` one is a blank.
 
     One that `runs_on` shares its page with a landscape section before it. With `revision` set, the
-    title and every block come or go.
+    title and every block come or go. A `header` heads its printed pages in place of the document's.
     """
 
     title: Text
@@ -169,6 +169,7 @@ class Section:
     revision: Revision | None = None
     author: str = ""
     runs_on: bool = False
+    header: str = ""
 
     @property
     def starts_page(self) -> bool:

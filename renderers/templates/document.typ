@@ -100,6 +100,7 @@
 
 #let draw-section(section) = {
   if section.title != "" { heading(level: 1, words(section.title)) }
+  if section.header != "" [#metadata(section.header)<head>]
   for (n, part) in section.blocks.enumerate() {
     if part.kind == "table" { draw-table(part) }
     else if part.kind == "chart" { draw-chart(part) }
@@ -125,7 +126,12 @@
 #set text(lang: "en", hyphenate: false, ligatures: false)
 #set par(leading: 0.55em, spacing: 10pt)
 #set page(paper: "us-letter", margin: (x: 0.9in, top: 0.85in, bottom: 0.9in), footer: footer(""))
-#set page(header: align(right, text(size: 9pt, doc.header))) if doc.header != ""
+// A page is headed as the latest section to have begun on it or before it.
+#set page(header: context {
+  let begun = query(<head>).filter(head => head.location().page() <= here().page())
+  let head = if begun == () { doc.header } else { begun.last().value }
+  align(right, text(size: 9pt, head))
+}) if doc.header != "" or doc.sections.any(section => section.header != "")
 #show heading.where(level: 1): set text(size: 15pt, fill: navy)
 #show heading.where(level: 1): set block(above: 22pt, below: 11pt)
 #show heading.where(level: 2): set text(size: 12pt, fill: navy)

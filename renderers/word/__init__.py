@@ -62,12 +62,12 @@ def render(document: Document) -> bytes:
         (footer.element, _footer(document.footer, *(value for _, value in document.stamp[-1:]))),
     ]
     writer = Writer(dict(document.authors))
-    margins = f'<w:footerReference w:type="default" r:id="{footer_id}"/>'
-    if document.header:
+    heads = [document.header, *(section.header for section in document.sections)]
+    margins = dict.fromkeys(heads, f'<w:footerReference w:type="default" r:id="{footer_id}"/>')
+    for head in filter(None, margins):
         header, header_id = word.part.add_header_part()  # type: ignore[no-untyped-call]
-        margins = f'<w:headerReference w:type="default" r:id="{header_id}"/>{margins}'
-        words = writer.text(plain(document.header))
-        contents.append((header.element, writer.paragraph(words, "Header")))
+        margins[head] = f'<w:headerReference w:type="default" r:id="{header_id}"/>{margins[head]}'
+        contents.append((header.element, writer.paragraph(writer.text(plain(head)), "Header")))
     for element, content in contents:
         element[:] = list(parse_xml(f"<all {nsdecls('w')}>{content}</all>"))
     # Swapped in whole: lxml takes far longer to move a long table between trees than to parse it.

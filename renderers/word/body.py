@@ -5,7 +5,7 @@ pages. Each is tracked so that it exists only in the versions that need it. The 
 with a line of its own, because Word can never remove the last paragraph.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -43,15 +43,16 @@ class _Piece(NamedTuple):
 
 
 class _Pages(NamedTuple):
-    """Consecutive sections that lie the same way on the paper."""
+    """Consecutive sections that lie the same way on the paper, under one header."""
 
     landscape: bool
     sections: list[Section]
     mark: Mark
+    header: str
 
 
-def body_xml(writer: Writer, document: Document, margins: str) -> str:
-    """`margins` is the XML that refers each page to its header and footer."""
+def body_xml(writer: Writer, document: Document, margins: Mapping[str, str]) -> str:
+    """By a header's text, `margins` has the XML that refers a page to it and to the footer."""
     head = [
         _Piece(writer.paragraph(writer.text(plain(text)), style), Mark())
         for text, style in ((document.title, "Title"), (document.subtitle, "Subtitle"))
@@ -67,7 +68,7 @@ def body_xml(writer: Writer, document: Document, margins: str) -> str:
         xml += _with_tables_parted(writer, pieces)
         if later := runs[n + 1 :]:
             marks = [_reason_to_go(pages.mark, [p.mark for p in later], r) for r in _REVISIONS]
-            ends = f"<w:sectPr>{margins}{_paper(pages.landscape)}</w:sectPr>"
+            ends = f"<w:sectPr>{margins[pages.header]}{_paper(pages.landscape)}</w:sectPr>"
             xml.append(writer.paragraph("", "Break", [m for m in marks if m], ends=ends))
     xml.append(writer.paragraph(writer.text(plain(CLOSING_LINE)), "Closing"))
     last, paper = runs[-1], _paper(runs[-1].landscape)
@@ -75,7 +76,7 @@ def body_xml(writer: Writer, document: Document, margins: str) -> str:
     if was.landscape != last.landscape:
         change = f"<w:sectPr>{_paper(was.landscape)}</w:sectPr>"
         paper += f"<w:sectPrChange {writer.signed(last.mark.author)}>{change}</w:sectPrChange>"
-    return f"{''.join(xml)}<w:sectPr>{margins}{paper}</w:sectPr>"
+    return f"{''.join(xml)}<w:sectPr>{margins[last.header]}{paper}</w:sectPr>"
 
 
 def _paper(landscape: bool) -> str:
@@ -84,17 +85,18 @@ def _paper(landscape: bool) -> str:
 
 def _runs_of_pages(document: Document) -> list[_Pages]:
     runs = []
-    for landscape, group in groupby(document.sections, lambda section: section.landscape):
+    alike = groupby(document.sections, lambda s: (s.landscape, s.header or document.header))
+    for (landscape, header), group in alike:
         sections = list(group)
-        runs.append(_Pages(landscape, sections, shared_mark(sections)))
+        runs.append(_Pages(landscape, sections, shared_mark(sections), header))
     if not runs:
-        return [_Pages(False, [], Mark())]
+        return [_Pages(False, [], Mark(), document.header)]
     if document.title or document.subtitle:
         runs[0] = runs[0]._replace(mark=Mark())
     # Accepting cannot turn the last page, so the closing line lies as the last page kept does.
     kept = next((p for p in reversed(runs) if p.mark.revision != "deleted"), runs[-1])
     if kept.landscape != runs[-1].landscape:
-        runs.append(_Pages(kept.landscape, [], runs[-1].mark._replace(revision=None)))
+        runs.append(_Pages(kept.landscape, [], runs[-1].mark._replace(revision=None), kept.header))
     return runs
 
 

@@ -5,9 +5,8 @@ import re
 import pytest
 
 import rbcrules
-from rbcrules.documents.views.newsletter import newsletter
 from renderers import render
-from tests.support.commands import run_json, words
+from tests.support.commands import run, run_json, words
 from tests.support.recording import premium_factor
 
 
@@ -35,7 +34,7 @@ def test_the_summary_of_a_long_redline_keeps_its_factors_under_their_proposal():
 
 
 def test_the_newsletter_gives_each_proposals_reason_and_factors():
-    text = render(newsletter(rbcrules.diff(2023, 2024)), "markdown").decode()
+    text = run("diff", 2023, 2024, "--format", "markdown").stdout
     [part] = [part for part in text.split("\n## ") if "2024-17-L: " in part.partition("\n")[0]]
     assert "affiliated residential mortgages" in part and "June 28, 2024" in part
     assert "| 0.0175 | 0.0068 |" in part
@@ -44,6 +43,6 @@ def test_the_newsletter_gives_each_proposals_reason_and_factors():
 
 @pytest.mark.parametrize("year", [2020, 2023, 2026])
 def test_the_newsletter_names_no_id_of_ours(year):
-    text = render(newsletter(rbcrules.diff(year - 1, year)), "text").decode()
+    text = render(rbcrules.newsletter(year - 1, year), "text").decode()
     ours = [proposal.id for proposal in rbcrules.proposals() if not proposal.numbered]
     assert re.findall(r"\w+_\w+", text) + [id_ for id_ in ours if id_ in text] == []

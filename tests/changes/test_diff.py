@@ -37,6 +37,7 @@ def test_the_exposure_reaches_two_pages_that_it_does_not_edit():
             "old": "LR025-A Longevity Risk Column (2) Line (5)",
             "new": "LR025-A Longevity Risk Column (2) Line (9)",
             "consequential": True,
+            "proposals": ["2025-longevity-reinsurance"],
         }
         for page, line in (("LR030", "138b"), ("LR031", "46b"))
     ]

@@ -275,7 +275,8 @@ def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypat
     offered = {}
     for link in links:
         offered.setdefault(link.partition("?")[0], []).append(link)
-    routes = {name: command for name, command in ROUTES.items() if name not in ("record", "revise")}
+    no_screen = ("record", "revise", "packet")
+    routes = {name: command for name, command in ROUTES.items() if name not in no_screen}
     assert set(offered) == {*routes, "file"}
     for name, command in routes.items():
         formats = {link.partition("format=")[2].partition("&")[0] for link in offered[name]}

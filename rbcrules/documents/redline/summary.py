@@ -29,7 +29,8 @@ from rbcrules.documents.word_diff import diff_words
 from rbcrules.rules.changes.diff import Diff
 from rbcrules.rules.changes.factor_uses import lines_by_factor
 from rbcrules.rules.model.parts import bare_number, number_order
-from rbcrules.rules.patching.bridge import moves
+from rbcrules.rules.patching.bridge import Move, moves
+from rbcrules.rules.patching.conflicts import edits_of
 
 LONGEST_QUOTED = 130
 LONGEST_QUOTED_FROM_A_LINE = 200
@@ -152,19 +153,24 @@ def _headed(changes: Sequence[tuple[str, _Item]], diff: Diff) -> dict[str, list[
         by = [move for move in made if move.label in authors] if names else []
         if names and not by:
             # What we assumed, or nobody edited, is marked in no proposal's name.
-            ids = _proposals_at(diff, page.partition(" ")[0], item)
-            by = [move for move in made if move.id in ids]
+            by = _behind(item, page.partition(" ")[0], diff, made)
         found[" · ".join([page, *(names[move.label] for move in by)])].append(item)
     return found
 
 
-def _proposals_at(diff: Diff, page: str, item: _Item) -> set[str]:
-    """The ids of the proposals that change an item's factor or line, or failing that its page."""
-    on_page = [change for change in diff if change.page == page]
+def _behind(item: _Item, page: str, diff: Diff, made: Sequence[Move]) -> list[Move]:
+    """The proposals that edit what an item is about, or failing that its page."""
     line = bare_number((item.new if item.what == _RENUMBERED else item.line).strip("()")) or None
-    on_line = [change for change in on_page if change.line == line]
-    same = [change for change in on_line if (change.old, change.new) == (item.old, item.new)]
-    return {id_ for change in same or on_line or on_page for id_ in diff.proposals_behind(change)}
+    on_line = [change for change in diff if (change.page, change.line) == (page, line)]
+    factors = [c for c in diff if c.kind == "factor" and (c.old, c.new) == (item.old, item.new)]
+    about = factors if item.what == _UNPRINTED else [c for c in on_line if c in factors] or on_line
+    edited = {(change.page, change.id) for change in about}
+    edits = {move.label: {(e.page, e.id) for e in edits_of(move.step)} for move in made}
+    return (
+        [move for move in made if edits[move.label] & edited]
+        or [move for move in made if any(on == page for on, _ in edits[move.label])]
+        or [move for move in made if any(move.id in diff.proposals_behind(c) for c in about)]
+    )
 
 
 def _table(changes: Sequence[tuple[str, _Item]], most: int, diff: Diff) -> Table:

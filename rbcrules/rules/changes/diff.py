@@ -96,12 +96,15 @@ class Diff(Sequence[Change]):
     def by_proposal(self) -> list[tuple[list[Move], "Diff"]]:
         """Each proposal in turn with the changes that it makes. Inseparable ones come together."""
         by_label = {move.label: move for move in moves(self.old, self.new)}
-        found, before = [], self.old
-        for author, after in bridge(self.old, self.new) if by_label else ():
+        stages = bridge(self.old, self.new) if by_label else []
+        rulesets = [self.old, *(stage.rules for stage in stages)]
+        pages = sorted({page for rules in rulesets for page in rules.pages})
+        turns = {page: set(_turns(page, rulesets, 0, len(stages))) for page in pages}
+        found = []
+        for at, (author, after) in enumerate(stages):
             made = [by_label[label] for label in author.split(", ") if label in by_label]
-            is_whole = before is self.old and after is self.new
-            found.append((made, self if is_whole else Diff(before, after, _changes(before, after))))
-            before = after
+            changed = tuple(page for page in pages if at in turns[page])
+            found.append((made, Diff(rulesets[at], after, _changes(rulesets[at], after, changed))))
         return found
 
     def proposals_behind(self, change: Change) -> list[str]:
@@ -144,6 +147,28 @@ class Diff(Sequence[Change]):
         return display.html_table(header, map(row, self.changes), [self._in_brief(), *key])
 
 
+def _turns(page: str, rulesets: Sequence[Ruleset], first: int, last: int) -> Iterator[int]:
+    """Each place among these rulesets after which a page may change.
+
+    Most proposals leave most pages alone, so halving spares most of the work of printing them.
+    """
+    if last - first == 1:
+        yield first
+    elif last > first and (
+        any(
+            rules.pages.get(page) != rulesets[last].pages.get(page)
+            for rules in rulesets[first:last]
+        )
+        or _facts(rulesets[first], page) != _facts(rulesets[last], page)
+    ):
+        yield from _turns(page, rulesets, first, middle := (first + last) // 2)
+        yield from _turns(page, rulesets, middle, last)
+
+
+def _facts(rules: Ruleset, page: str) -> dict[str, PartFacts]:
+    return snapshot(rules, page) if page in rules.pages else {}
+
+
 def _places(change: Change) -> tuple[tuple[str, ...], ...]:
     """What a change is to, most exactly first. Two steps can add up to another kind of change."""
     return (change.page, change.id, change.kind), (change.page, change.id), (change.page,)
@@ -181,14 +206,15 @@ def tracked_between(old: Ruleset, new: Ruleset, as_of: datetime.date | None) -> 
 
 
 def diff_rules(old: Ruleset, new: Ruleset, as_of: datetime.date | None = None) -> Diff:
-    return Diff(old, new, _changes(old, new), tuple(tracked_between(old, new, as_of)))
+    pages = tuple(sorted({*old.pages, *new.pages}))
+    return Diff(old, new, _changes(old, new, pages), tuple(tracked_between(old, new, as_of)))
 
 
 @lru_cache(maxsize=4)
-def _changes(old: Ruleset, new: Ruleset) -> tuple[Change, ...]:
+def _changes(old: Ruleset, new: Ruleset, pages: tuple[str, ...]) -> tuple[Change, ...]:
     changes: list[Change] = []
-    for page in sorted({*old.pages, *new.pages}) if old.pages != new.pages else ():
-        before, after = (snapshot(r, page) if page in r.pages else {} for r in (old, new))
+    for page in pages if old.pages != new.pages else ():
+        before, after = _facts(old, page), _facts(new, page)
         if before != after:
             changes += _without_repeats(list(_page_changes(page, before, after)))
     return tuple(sorted([*changes, *_reprinted(changes, old, new)], key=_order))
