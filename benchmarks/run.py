@@ -19,6 +19,7 @@ from holdings import write_holdings
 from mortgages import write_mortgages
 from statements import write_statement
 from workbench import CLIENTS, REQUESTS, load
+from workspaces import write_workspace
 
 import rbcrules
 import renderers
@@ -79,6 +80,17 @@ def start_up(_: Path) -> Iterator[Measure]:
         ours, theirs = best([*RBCRULES, "calc", str(EXAMPLE)], peer, runs=15)
         detail = f"{ours.seconds:.2f} s; OpenFisca {theirs.seconds:.2f} s"
         yield Measure("`calc`, whole process", detail, ours.seconds / theirs.seconds, 0.7, "x")
+
+
+def workspace(folder: Path) -> Iterator[Measure]:
+    calc, named = [*RBCRULES, "calc", str(EXAMPLE)], ["--workspace", write_workspace(folder)]
+    for work, ours, theirs in (
+        ("`calc` in a workspace", [], []),
+        ("`calc` in a workspace, under its own year", ["--rules", "2026"], ["--rules", "2027"]),
+    ):
+        without, within = best([*calc, *ours], [*calc, *theirs, *named], runs=9)
+        detail = f"{within.seconds:.2f} s; without {without.seconds:.2f} s"
+        yield Measure(work, detail, within.seconds - without.seconds, 0.15, "s")
 
 
 def years(_: Path) -> Iterator[Measure]:
@@ -226,6 +238,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         for benchmark in (
             start_up,
+            workspace,
             years,
             planning,
             arrays,

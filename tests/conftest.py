@@ -1,4 +1,5 @@
 import gc
+import os
 import sys
 from contextlib import nullcontext
 from importlib import import_module
@@ -13,6 +14,7 @@ gc.set_threshold(1_000_000)
 # tests/released/ is never edited, and names two internal modules where release 1.1.0 had them.
 for name in ("model", "model.index", "model.fingerprint"):
     sys.modules[f"rbcrules.{name}"] = import_module(f"rbcrules.rules.{name}")
+os.environ.pop("RBCRULES_WORKSPACE", None)
 SLOWEST = ("test_workbook.py", "test_site.py", "test_browser.py", "test_docs.py")
 
 

@@ -331,7 +331,7 @@ def _year(head: str, spec: str) -> int:
     if (year := int(match[1])) not in years:
         nearest = min(years, key=lambda shipped_year: abs(shipped_year - year))
         cause = f"there are no rules for year-end {year}"
-        later = " `rbcrules record` can add a later one to a workspace." * (year > nearest)
+        later = " An adoption recorded in a workspace can add a later one." * (year > nearest)
         raise SelectionError(Fault(spec, cause, f"{known} The nearest is {nearest}.{later}"))
     return year
 

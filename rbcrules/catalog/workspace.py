@@ -78,6 +78,8 @@ class Workspace:
                 for folder in reversed(Path(name).parents[:-1]):
                     self._make(self.root / folder)
             _patiently(lambda: write_atomically(path, text.encode("utf-8", "replace")))
+            if replacing is None:
+                self._share(path, 0o666)
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -104,9 +106,12 @@ class Workspace:
     def _make(self, folder: Path) -> None:
         if not folder.is_dir():
             folder.mkdir()
-            # Colleagues may write to it if they may to the workspace, whatever this user's umask.
-            with suppress(OSError):
-                folder.chmod(self.root.stat().st_mode)
+            self._share(folder, 0o7777)
+
+    def _share(self, path: Path, bits: int) -> None:
+        """Lets colleagues write to it if they may to the workspace, whatever this user's umask."""
+        with suppress(OSError):
+            path.chmod(self.root.stat().st_mode & bits)
 
     @contextmanager
     def _reading(self, path: Path) -> Iterator[None]:

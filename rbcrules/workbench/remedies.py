@@ -34,6 +34,9 @@ ON_SCREEN = {
     "add": "Tick {id} too, or choose a later year-end.",
     "leave-out": "Untick this one too: {id}.",
     "try-year": "Choose year-end {year}.",
+    "name-workspace": "Start the workbench with one.",
+    "record": "Its record, under Proposals,",
+    "give-year": "Choose it.",
 }
 # Advice on specs and proposal files is the same over HTTP as on the command line.
 OVER_HTTP = {
@@ -59,6 +62,9 @@ OVER_HTTP = {
     "vary-another": " with `vary`.",
     "vary-once": "Give it as in credit_equity=0.25,0.5,0.75.",
     "give-rows": "Give its rows with the company, or in `schedules`.",
+    "name-workspace": "Start the server with one.",
+    "record": "Its record, from /api/proposals,",
+    "give-year": "Give it in `for`.",
 }
 _REWRITES = {
     r"give --encoding": "save the file as CSV UTF-8",

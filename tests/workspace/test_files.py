@@ -107,3 +107,12 @@ def test_a_named_file_is_not_written_over_another_persons_change(folder):
 def test_a_name_cannot_lead_out_of_the_folder(folder, name):
     with pytest.raises(WorkspaceError, match="cannot have this name"):
         Workspace(folder).write(name, "text", replacing=None)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no file modes")
+def test_colleagues_who_may_write_to_the_folder_may_write_to_what_is_made_in_it(folder):
+    folder.mkdir()
+    folder.chmod(0o770)
+    note("2025-13-L")
+    made = (folder / "events", folder / "events/2025-13-L.toml")
+    assert [path.stat().st_mode & 0o777 for path in made] == [0o770, 0o660]

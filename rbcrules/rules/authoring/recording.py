@@ -14,7 +14,7 @@ from rbcrules.catalog.selection import select, written_for, year_rules
 from rbcrules.catalog.spec import parse_spec
 from rbcrules.catalog.workspace import Workspace, WorkspaceError
 from rbcrules.common.envelope import Json, envelope
-from rbcrules.errors import Fault, RbcError, RuleError
+from rbcrules.errors import Advice, Fault, RbcError, RuleError
 from rbcrules.rules.changes.diff import DEADLINES, diff_rules
 from rbcrules.rules.model.history import DECISIONS, Disagreement
 from rbcrules.rules.model.notice import Notice
@@ -63,7 +63,8 @@ def record(name: str, stated: Mapping[str, Any], withdraw: int | None = None) ->
     `name` is a proposal's id or file, with any options. `stated` has the keys of an entry's table.
     """
     if not (folder := workspace.in_use()):
-        remedy = f"Name a folder for it with --workspace, or in {workspace.SETTING}."
+        words = f"Name a folder for it with --workspace, or in {workspace.SETTING}."
+        remedy = Advice(words, "name-workspace")
         raise WorkspaceError(Fault("", "there is no workspace to record in", remedy))
     # Tried without the lock first, so that a refusal does not make the folder.
     if not folder.root.exists():
@@ -148,7 +149,8 @@ class _Change:
         standing = {e.event.entry: e for e in self.listed if not e.withdrawn}
         if self.withdraw not in standing:
             cause = f"the workspace has no entry {self.withdraw} of it to take back"
-            remedy = f"`rbcrules proposals {self.id}` numbers them. A shipped event has no number."
+            record = Advice(f"`rbcrules proposals {self.id}`", "record")
+            remedy = record + " numbers them. A shipped event has no number."
             raise WorkspaceError(Fault(self.id, cause, remedy))
         return standing[self.withdraw]
 
@@ -186,11 +188,12 @@ class _Change:
         """Refuses what a history allows, but is likelier a slip that would change the rules."""
         event, before = entry.event, self.before.proposal(self.id)
         assert event.date
+        remedy: str
         body, first = body_key(event.body), self.after.years[0]
         is_first_vote = proposal.is_adopted() and not (before and before.is_adopted())
         if proposal.illustrative and event.kind in DECISIONS:
             cause = "it is marked as an illustration, which no body decides on"
-            remedy = "Copy it with `rbcrules new --from`, and record the copy."
+            remedy = "Record a copy of your own, under another id."
         elif (
             event.is_final_adoption
             and body != TASK_FORCE
@@ -206,7 +209,7 @@ class _Change:
                 return
             cause = "the year-end that it is adopted for is not given"
             cause += f", and {proposal.year} was over by then" if proposal.year else ""
-            remedy = f"Give it, as in --for {event.date.year}."
+            remedy = Advice(f"Give it, as in --for {event.date.year}.", "give-year")
         elif before and before.is_local and proposal.is_local and not self.withdraw:
             if _adopted(before) == _adopted(proposal):
                 return
