@@ -185,7 +185,10 @@ def test_round_amounts_at_random_lose_no_bond(tmp_path):
 @pytest.mark.parametrize("names", [("D Part 1 Sec 1", "D Part 1 Sec 2"), ("ICO", "ABS")])
 def test_both_sections_of_schedule_d_are_read(tmp_path, names):
     book = {names[0]: [HEADER, *BONDS[:3]], names[1]: [[*HEADER, "CLO"], [*BONDS[3], "No"]]}
-    assert sum(values(company(tmp_path, book))) == 14 * M
+    found = company(tmp_path, book)
+    assert sum(values(found)) == 14 * M
+    shown = [notice.in_words for notice in found.notices if notice.severity == "warning"]
+    assert f"{names[0]}, total value 12,000,000" in shown[0] and "value 2,000,000" in shown[1]
     assert sum(values(read(tmp_path, {"Company": [["tac", 5]], **book})[0])) == 14 * M
 
 

@@ -1,5 +1,6 @@
 """A proposal at each stated limit works in every command, and one past it is refused."""
 
+import re
 from itertools import pairwise
 
 import openpyxl
@@ -142,6 +143,12 @@ def test_every_command_follows_a_deep_proposal(name):
     ):
         assert 1000 < len(run(*command).output) < 200_000
     run("workbook", INSURER, spec, "-o", "out.xlsx")
+
+
+def test_a_cell_too_long_to_write_out_is_listed_in_the_redline():
+    printed = words("redline", write(diamond()), "--format", "md")
+    cited = set(re.findall(r"\b[ab]\d+\b", printed))
+    assert cited and all(f"<ins>{id_.capitalize()}</ins>" in printed for id_ in cited)
 
 
 def test_the_deepest_fields_can_be_worked_out_and_written():

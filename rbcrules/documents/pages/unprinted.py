@@ -108,9 +108,7 @@ class _Reader:
 
     def cells(self) -> Iterator[Working]:
         for cell in self.page.cells.values():
-            # One with no name of its own is spelt out in each formula that cites it.
-            is_named = cell.caption or cell.source or not cell.formula
-            if is_named and not self.graph.index.home(cell.id):
+            if cell.id not in self.graph.written_out and not self.graph.index.home(cell.id):
                 source = self.wording.text(cell.source) or _TYPES.get(cell.unit, "")
                 formula = self.words(self.graph.formulas.get(cell.id))
                 rule = "; calculated as ".join(filter(None, [source, formula]))

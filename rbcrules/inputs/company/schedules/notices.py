@@ -36,7 +36,9 @@ def rows_read(table: ScheduleTable, rows: Sequence[ScheduleRow], parser: ValuePa
         said.append(f"{counted(len(ignored), 'other column')} gave no figure.")
     if table.skipped:
         said.append(f"Left out as headings or notes: {rows_named(table.skipped)}.")
-    severity: Severity = "warning" if parser.scale != 1 else "background"
+    severity: Severity = "warning" if parser.scale != 1 or table.is_section else "background"
+    # Each section's sum is shown, so that neither passes for the whole.
+    read += f" on {table.place}" * table.is_section
     in_words = " ".join([f"{read}{''.join(totals)}.", *said[1:]])
     return Notice("schedule-read", " ".join(said), severity, in_words=in_words)
 

@@ -19,6 +19,7 @@ class ScheduleTable:
     A table from a sheet has a `locator`, and one from a list has none. A `large` table may have
     columns that are no field. `skipped` has the numbers of the rows of text that were left out of
     `rows`. A table `is_export` unless it is written as a company file keeps its own rows.
+    It `is_section` where another sheet has the rest of the schedule.
     """
 
     schedule: str
@@ -31,6 +32,7 @@ class ScheduleTable:
     locator: Locator | None = None
     skipped: Sequence[int] = ()
     is_export: bool = False
+    is_section: bool = False
 
     def cells(self, column: int) -> list[object]:
         return [cells[column] if column < len(cells) else None for _, cells in self.rows]

@@ -37,6 +37,7 @@ def read_schedule_sheets(
     if schedule:
         for sheet in _holding(schedule, sheets, contents, vocabulary, faults):
             read_schedule(sheet, schedule, contents, vocabulary, faults)
+        _mark_sections(contents)
         return []
     others = []
     for sheet in sheets:
@@ -52,7 +53,14 @@ def read_schedule_sheets(
                 "Put the rows on one sheet. To have a sheet skipped, begin its name with Notes."
             )
             faults.add(places[1], f"There are {name} on {places[0]} too", remedy)
+    _mark_sections(contents)
     return others
+
+
+def _mark_sections(contents: Contents) -> None:
+    large = [table for table in contents.tables if table.large and table.rows]
+    for table in large:
+        table.is_section = sum(other.schedule == table.schedule for other in large) > 1
 
 
 def is_field(text: str, vocabulary: Vocabulary) -> bool:
