@@ -1,7 +1,7 @@
 """Keeps what is built from the installed rule files on disk, as Python keeps bytecode.
 
 Each file is named by a hash of the very bytes that it was built from, and of the code that read
-them. Nothing of a user's is kept. A cache that cannot be read, written or trusted is passed over.
+them. Nothing of a user's is cached. A cache that cannot be read, written or trusted is passed over.
 """
 
 import os
@@ -25,7 +25,7 @@ FOLDER_SETTING = "RBCRULES_CACHE"
 # `life` is here for its list of sources, which is read on import as code is.
 _CODE = ("", "common", "life", "catalog", "rules/formula", "rules/model", "rules/patching")
 _CHECK = 8  # bytes of hash before the content, which tell a damaged file
-_KEPT_FOR = 30 * 24 * 3600  # seconds, so that an installation that is gone leaves nothing for long
+_LIFETIME = 30 * 24 * 3600  # seconds, so that an installation that is gone leaves nothing for long
 
 
 def cached(name: str, source: bytes, build: Callable[[], T]) -> T:
@@ -106,7 +106,7 @@ def _write(path: Path, built: object) -> None:
     same_name = path.stem.rpartition(".")[0]
     for other in path.parent.glob(f"*.{'?' * 16}.{'?' * 16}.rules"):
         with suppress(OSError):
-            if other.name.startswith(same_name) or other.stat().st_mtime < IMPORTED_AT - _KEPT_FOR:
+            if other.name.startswith(same_name) or other.stat().st_mtime < IMPORTED_AT - _LIFETIME:
                 other.unlink()
     partial = path.with_suffix(f".{os.urandom(8).hex()}")
     try:

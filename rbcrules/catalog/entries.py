@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
+from rbcrules.catalog.merging import refuse_unclear_vote
+from rbcrules.common.decoding import with_plain_spaces
 from rbcrules.errors import Fault, RuleError
 from rbcrules.rules.model import schema
 from rbcrules.rules.model.frozen_map import FrozenMap
@@ -68,12 +70,14 @@ def read_entry(table: dict[str, Any], number: int) -> Entry:
     beside = {key: read.pop(key) for key in ("version", "options", "withdrawn") if key in read}
     year = read.pop("for", None)
     evidence = Evidence(f"Recorded in the workspace, entry {number}", "secondary")
-    return Entry(Event(evidence=evidence, recorded=True, entry=number, **read), year, **beside)
+    event = Event(evidence=evidence, recorded=True, entry=number, **read)
+    refuse_unclear_vote(event)
+    return Entry(event, year, **beside)
 
 
 def read_entries(text: str, path: str) -> tuple[Entry, ...]:
     """Every entry of a file. A fault names the file and its line."""
-    document, where = parse_toml(text, path), ("", 0)
+    document, where = parse_toml(with_plain_spaces(text), path), ("", 0)
     try:
         if type(stated := document.get("format")) is int and stated > FORMAT:
             cause = f"format {stated} is newer than this release reads ({FORMAT})"
@@ -98,10 +102,10 @@ def place_of(text: str, path: str, number: int) -> str:
 
 
 def edited(text: str | None, id_: str, add: Mapping[str, Any], withdraw: int | None) -> str:
-    """A file's text with an entry added, one withdrawn, or both. Comments are kept."""
+    """A file's text with an entry added, one withdrawn, or both. Comments stay."""
     import tomlkit
 
-    text = text or pairs_text({"format": FORMAT, "id": id_})
+    text = with_plain_spaces(text) if text else pairs_text({"format": FORMAT, "id": id_})
     if withdraw:
         document: Any = tomlkit.parse(text)
         document["event"][withdraw - 1]["withdrawn"] = True

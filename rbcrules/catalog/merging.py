@@ -5,11 +5,13 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from rbcrules.errors import Fault, RuleError
 from rbcrules.rules.model.history import DECISIONS, Disagreement, Event, impossibilities
 
 TASK_FORCE = "capital adequacy task force"
 # One body's decisions of one kind are taken to be the same if their dates are this close.
 _SAME_WITHIN = datetime.timedelta(days=7)
+_ABOVE_TASK_FORCE = r"financial condition|executive|plenary|members of the naic|\be committee"
 _SHORT = {"task force": TASK_FORCE, "cadtf": TASK_FORCE, "working group": "life rbc working group"}
 
 
@@ -21,10 +23,19 @@ def body_key(body: str) -> str:
     return _SHORT.get(key, key)
 
 
+def refuse_unclear_vote(event: Event) -> None:
+    """Refuses an adoption that would count as final, by a body that we do not know to be so."""
+    body = body_key(event.body)
+    if event.is_final_adoption and body != TASK_FORCE and not re.search(_ABOVE_TASK_FORCE, body):
+        cause = f"it is not clear whether a vote of “{event.body}” puts it into the rules"
+        remedy = "Name the Capital Adequacy (E) Task Force, or a Working Group or Subgroup."
+        raise RuleError(Fault("body", cause, remedy))
+
+
 def merged(
     id_: str, shipped: Sequence[Event], recorded: Sequence[Event], year: int
 ) -> tuple[list[Event], list[Disagreement]]:
-    """One history in order, and where the two disagree. There, the shipped event is the one kept.
+    """One history in order, and where the two disagree. There, the shipped event counts.
 
     `year` is the year-end that the proposal is due for.
     """

@@ -105,7 +105,7 @@ class Release:
         return layer(rules, [(proposal, options)])
 
     def cached(self, name: str, build: Callable[[], T]) -> T:
-        """What `build` makes of these files. For the installed ones, it is kept on disk."""
+        """What `build` makes of these files. For the installed ones, it is cached on disk."""
         return (
             cached(name, _hash(self.root, self.folder), build)
             if self.root == PACKAGE.parent

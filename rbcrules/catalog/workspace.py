@@ -61,7 +61,7 @@ class Workspace:
         """A file's text, however an editor saved it, or None if there is no such file."""
         path = self.path(name)
         with self._reading(path), suppress(FileNotFoundError):
-            return decode(_patiently(path.read_bytes)).text.replace("\r\n", "\n")
+            return re.sub(r"\r\n?", "\n", decode(_patiently(path.read_bytes)).text)
         return None
 
     def write(self, name: str, text: str, *, replacing: str | None) -> None:

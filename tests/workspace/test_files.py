@@ -63,6 +63,7 @@ def test_a_full_disk_records_nothing(folder, monkeypatch, writes):
     [
         ("events/mine.toml", "kind =", "<<<<<<< HEAD\nkind =", "line 5"),
         ("events/mine.toml", "2027-02-18", '"last week"', "line 7"),
+        ("events/mine.toml", f'discussed"\nbody = "{GROUP}', 'adopted"\nbody = "WG', "line 6"),
         ("events/mine.toml", "version = 1", "verison = 1", "line 8"),
         ("events/mine.toml", "version = 1", "version = 3", "line 4"),
         ("events/mine.toml", "format = 1", "format = 2", "line 1, format: format 2 is newer"),

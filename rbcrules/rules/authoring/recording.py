@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from rbcrules.catalog import entries, shipped, workspace
 from rbcrules.catalog.entries import Entry
 from rbcrules.catalog.local import LocalRelease, opened
-from rbcrules.catalog.merging import TASK_FORCE, body_key
+from rbcrules.catalog.merging import refuse_unclear_vote
 from rbcrules.catalog.selection import select, written_for, year_rules
 from rbcrules.catalog.spec import parse_spec
 from rbcrules.catalog.workspace import Workspace, WorkspaceError
@@ -24,7 +24,6 @@ from rbcrules.rules.model.toml_text import parse_toml
 from rbcrules.rules.patching.proposal_file import is_proposal_path
 
 MOST_YEARS_AHEAD = 10
-_ABOVE_TASK_FORCE = r"financial condition|executive|plenary|members of the naic|\be committee"
 
 
 class Recorded(NamedTuple):
@@ -160,6 +159,8 @@ class _Change:
         if any(is_proposal_path(term) for _, term in parse_spec(self.file.base).terms):
             remedy = "Record that file first, and name it by its id."
             raise RuleError(Fault(self.file.path, "its base names another file", remedy))
+        for event in (event for event in self.file.events if event.body):
+            refuse_unclear_vote(event)
         # A file of factors may take its id and title from its name, which the copy does not keep.
         keys = parse_toml(self.file.text, self.file.path)
         named = {key: getattr(self.file, key) for key in ("id", "title") if key not in keys}
@@ -189,18 +190,11 @@ class _Change:
         event, before = entry.event, self.before.proposal(self.id)
         assert event.date
         remedy: str
-        body, first = body_key(event.body), self.after.years[0]
+        first = self.after.years[0]
         is_first_vote = proposal.is_adopted() and not (before and before.is_adopted())
         if proposal.illustrative and event.kind in DECISIONS:
             cause = "it is marked as an illustration, which no body decides on"
             remedy = "Record a copy of your own, under another id."
-        elif (
-            event.is_final_adoption
-            and body != TASK_FORCE
-            and not re.search(_ABOVE_TASK_FORCE, body)
-        ):
-            cause = f"it is not clear whether a vote of “{event.body}” puts it into the rules"
-            remedy = "Name the Capital Adequacy (E) Task Force, or a Working Group or Subgroup."
         elif entry.year and not first < entry.year <= event.date.year + MOST_YEARS_AHEAD:
             cause = f"an event of {event.date.year} cannot be for year-end {entry.year}"
             remedy = f"Give a year from {first + 1} to {event.date.year + MOST_YEARS_AHEAD}."
