@@ -121,6 +121,7 @@ def read_companies(
     captives: Schedule | None = None,
     encoding: str | None = None,
     progress: Progress | None = None,
+    estimates: bool = True,
 ) -> list[Company]:
     """The companies in an XLSX, CSV, TSV, TOML or JSON file, or an annual statement PDF.
 
@@ -128,42 +129,60 @@ def read_companies(
     by name, each schedule that the file does not hold: a path, a list of mappings or a data frame.
     `holdings=X` is short for `schedules={"holdings": X}`, and so are `treaties` and `captives`.
     `encoding`, such as "windows-1251", is that of text files, where it should not be guessed.
-    `progress` is as for `read_statement`.
+    `progress` and `estimates` are as for `read_statement`.
     """
     named = [rules] if isinstance(rules, Ruleset | str | int) else rules
     short = {"holdings": holdings, "treaties": treaties, "captives": captives}
     given = [*(schedules or {}).items(), *short.items()]
     values = {"file": path, "units": units, "schedules": given, "encoding": encoding}
-    return companies.read_companies(Request(values, on_page=progress), [*map(select, named)])
+    ask = Request({**values, "estimates": estimates}, on_page=progress)
+    return companies.read_companies(ask, [*map(select, named)])
 
 
-def read_statement(path: FilePath, *, progress: Progress | None = None) -> Company:
+def read_statement(
+    path: FilePath, *, progress: Progress | None = None, estimates: bool = True
+) -> Company:
     """The company in an annual statement PDF, with `filed_acl` and `filed_tac` beside its inputs.
 
     Its `origins` give the page, line and column of each amount, and its `notices` what a statement
     cannot give. `progress` is called with the pages looked at so far and the number of pages.
+    What it lacks is estimated, unless `estimates` is false.
     """
-    return companies.read_company(Request({"statement": path}, on_page=progress))
+    return companies.read_company(
+        Request({"statement": path, "estimates": estimates}, on_page=progress)
+    )
 
 
-@overload
-def calculate(company: Data, rules: Rules | None = None, *, prefer: Prefer = None) -> Result: ...
 @overload
 def calculate(
-    company: Sequence[Data] | Frame, rules: Rules | None = None, *, prefer: Prefer = None
+    company: Data, rules: Rules | None = None, *, prefer: Prefer = None, estimates: bool = True
+) -> Result: ...
+@overload
+def calculate(
+    company: Sequence[Data] | Frame,
+    rules: Rules | None = None,
+    *,
+    prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Results[Result]: ...
 def calculate(
-    company: Data | Sequence[Data] | Frame, rules: Rules | None = None, *, prefer: Prefer = None
+    company: Data | Sequence[Data] | Frame,
+    rules: Rules | None = None,
+    *,
+    prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Result | Results[Result]:
     """A company's RBC, by default under the rules of its `year`, or else the latest.
 
     A plain mapping serves as a company, and a list or data frame of companies gives a list of
     results. Where a total and its detail disagree, `prefer` says which to use; without it that is
-    an error.
+    an error. With `estimates` false, any that the company has are ignored.
     """
     from rbcrules.commands.calc import run
 
-    return _as_given(company, run(_request(company=company, rules=rules, prefer=prefer)))
+    return _as_given(
+        company, run(_request(company=company, rules=rules, prefer=prefer, estimates=estimates))
+    )
 
 
 def calculate_many(
@@ -187,14 +206,22 @@ def calculate_many(
 
 @overload
 def compare(
-    company: Data, base: Rules, *alternatives: Rules, prefer: Prefer = None
+    company: Data, base: Rules, *alternatives: Rules, prefer: Prefer = None, estimates: bool = True
 ) -> Comparison: ...
 @overload
 def compare(
-    company: Sequence[Data] | Frame, base: Rules, *alternatives: Rules, prefer: Prefer = None
+    company: Sequence[Data] | Frame,
+    base: Rules,
+    *alternatives: Rules,
+    prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Results[Comparison]: ...
 def compare(
-    company: Data | Sequence[Data] | Frame, base: Rules, *alternatives: Rules, prefer: Prefer = None
+    company: Data | Sequence[Data] | Frame,
+    base: Rules,
+    *alternatives: Rules,
+    prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Comparison | Results[Comparison]:
     """A company under `base` and each alternative, which may be written `+2025-13-L`.
 
@@ -202,13 +229,20 @@ def compare(
     """
     from rbcrules.commands.compare import run
 
-    ask = _request(company=company, base=base, alternatives=alternatives, prefer=prefer)
+    ask = _request(
+        company=company, base=base, alternatives=alternatives, prefer=prefer, estimates=estimates
+    )
     return _as_given(company, run(ask))
 
 
 @overload
 def impact(
-    company: Data, rules: Rules | None = None, *, as_of: Day = None, prefer: Prefer = None
+    company: Data,
+    rules: Rules | None = None,
+    *,
+    as_of: Day = None,
+    prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Impact: ...
 @overload
 def impact(
@@ -217,6 +251,7 @@ def impact(
     *,
     as_of: Day = None,
     prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Results[Impact]: ...
 def impact(
     company: Data | Sequence[Data] | Frame,
@@ -224,6 +259,7 @@ def impact(
     *,
     as_of: Day = None,
     prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Impact | Results[Impact]:
     """What each open or newly adopted proposal does to a company, largest first.
 
@@ -231,7 +267,7 @@ def impact(
     """
     from rbcrules.commands.impact import run
 
-    ask = _request(company=company, rules=rules, as_of=as_of, prefer=prefer)
+    ask = _request(company=company, rules=rules, as_of=as_of, prefer=prefer, estimates=estimates)
     return _as_given(company, run(ask))
 
 
@@ -274,7 +310,13 @@ def explain(result: Result, cell: str, depth: int | None = None) -> Explanation:
 
 @overload
 def sweep(
-    company: Data, rules: Rules, name: str, values: str | Iterable[object], *, prefer: Prefer = None
+    company: Data,
+    rules: Rules,
+    name: str,
+    values: str | Iterable[object],
+    *,
+    prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Sweep: ...
 @overload
 def sweep(
@@ -284,6 +326,7 @@ def sweep(
     values: str | Iterable[object],
     *,
     prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Results[Sweep]: ...
 def sweep(
     company: Data | Sequence[Data] | Frame,
@@ -292,6 +335,7 @@ def sweep(
     values: str | Iterable[object],
     *,
     prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Sweep | Results[Sweep]:
     """A company at each value of an option, factor or input: a list, or text such as `0:1:0.25`.
 
@@ -300,12 +344,17 @@ def sweep(
     from rbcrules.analysis.sweep_values import read_values
     from rbcrules.commands.sweep import sweep
 
-    ask = _request(company=company, rules=rules, prefer=prefer)
+    ask = _request(company=company, rules=rules, prefer=prefer, estimates=estimates)
     return _as_given(company, sweep(ask, name, read_values(values)))
 
 
 def whatif(
-    company: Data, changes: Changes, rules: Several = None, *, prefer: Prefer = None
+    company: Data,
+    changes: Changes,
+    rules: Several = None,
+    *,
+    prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Plan[WhatIf]:
     """A company before and after `changes`: texts such as `tac-=50e6`, or new values by name.
 
@@ -313,7 +362,9 @@ def whatif(
     """
     from rbcrules.commands.whatif import run
 
-    return run(_for_one(company=company, changes=changes, rules=rules, prefer=prefer))[0]
+    return run(
+        _for_one(company=company, changes=changes, rules=rules, prefer=prefer, estimates=estimates)
+    )[0]
 
 
 def solve(
@@ -324,6 +375,7 @@ def solve(
     rules: Several = None,
     *,
     prefer: Prefer = None,
+    estimates: bool = True,
 ) -> Plan[Solution]:
     """The amount of the input `vary`, or else of capital, at which the cell `target` is `value`.
 
@@ -333,17 +385,21 @@ def solve(
     from rbcrules.commands.solve import run
 
     goal = {"target": target, "value": value, "vary": vary}
-    return run(_for_one(company=company, rules=rules, prefer=prefer, **goal))[0]
+    return run(_for_one(company=company, rules=rules, prefer=prefer, estimates=estimates, **goal))[
+        0
+    ]
 
 
-def marginal(company: Data, rules: Several = None, *, prefer: Prefer = None) -> Plan[Marginal]:
+def marginal(
+    company: Data, rules: Several = None, *, prefer: Prefer = None, estimates: bool = True
+) -> Plan[Marginal]:
     """The ACL that one more dollar of each input costs, and the ACL allocated to the risks.
 
     The plan has a case for each of `rules`.
     """
     from rbcrules.commands.marginal import run
 
-    return run(_for_one(company=company, rules=rules, prefer=prefer))[0]
+    return run(_for_one(company=company, rules=rules, prefer=prefer, estimates=estimates))[0]
 
 
 def redline(

@@ -6,6 +6,7 @@ import textwrap
 from rbcrules.common.display import controls_as_spaces
 from rbcrules.documents.excel.company_file import CompanyFile
 from rbcrules.errors import Fault, OutputError
+from rbcrules.inputs.company.estimates import ESTIMATES
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.statements import READ_FROM
 from rbcrules.inputs.company.vocabulary import filing_rules
@@ -31,7 +32,7 @@ def company_bytes(company: Company, format: str, rules: Ruleset | None = None) -
         case "toml":
             return _toml(file).encode("utf-8", errors="replace")
         case "json":
-            lacking = [gap._asdict() for gap in file.gaps]
+            lacking = [dict(zip(gap._fields[:5], gap, strict=False)) for gap in file.gaps]
             notes = {"not_in_statement": lacking, "remarks": file.remarks()}
             data = file.data() | ({"notes": notes} if company.origins else {})
             return f"{json.dumps(data, indent=1)}\n".encode("ascii")
@@ -43,6 +44,7 @@ def _toml(file: CompanyFile) -> str:
     """The gaps are comments above any table, so that a name is a flat key once it is filled in."""
     data = file.data()
     origins = data.pop(READ_FROM, {})
+    estimates = data.pop(ESTIMATES, {})
     schedules = {name: data.pop(name) for name in file.company.schedules}
     parts = [table_text("", data), *map(_comment, file.remarks())]
     if file.gaps:
@@ -51,6 +53,9 @@ def _toml(file: CompanyFile) -> str:
         names = (f"# {item.id} = " for item in file.to_fill(gap))
         parts.append("\n".join([_comment(file.heading(number, gap)), *names]))
     parts += [table_text(f"[[{name}]]", row) for name, rows in schedules.items() for row in rows]
+    if estimates:
+        parts.append(_comment("An estimate counts only while its input, above, is blank."))
+    parts += [table_text(f"[{ESTIMATES}.{json.dumps(name)}]", e) for name, e in estimates.items()]
     parts += [table_text(f"[{READ_FROM}.{json.dumps(name)}]", o) for name, o in origins.items()]
     return "\n\n".join(parts) + "\n"
 

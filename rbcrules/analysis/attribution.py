@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from rbcrules.engine.engine import Filing
 from rbcrules.engine.masks import pick
+from rbcrules.engine.result import Result
 from rbcrules.errors import RbcError
 from rbcrules.rules.formula.arithmetic import Value
 from rbcrules.rules.model.ruleset import Ruleset
@@ -39,9 +40,9 @@ class Share(NamedTuple):
 class Attribution:
     """The ACL of every company in a filing, under each mix of the two rulesets that is needed."""
 
-    def __init__(
-        self, filing: Filing, base: Ruleset, other: Ruleset, ends: tuple[Value, Value]
-    ) -> None:
+    def __init__(self, filing: Filing, first: Result, last: Result) -> None:
+        """`first` and `last` are results of the filing under the two rulesets."""
+        base, other, ends = first.rules, last.rules, (first.group_acl, last.group_acl)
         self.filing, self.base = filing, base
         self.groups = _grouped(moves(base, other), base, other)
         count = len(self.groups)

@@ -1,21 +1,20 @@
 """One company's RBC under a base ruleset and its alternatives."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, cached_property, partial
 from typing import Any
 
 from rbcrules.analysis import diversification
 from rbcrules.analysis.attribution import METHODS, Attribution, Share
-from rbcrules.analysis.planning.slopes import marginal_weights
-from rbcrules.common import display
+from rbcrules.common.grid import Figure, Range, Record
 from rbcrules.engine.engine import groups
 from rbcrules.engine.frames import Tabular, with_change
-from rbcrules.engine.json_numbers import NumbersByCompany
+from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.marks import marks_of
-from rbcrules.engine.result import Outcome, Result, json_number
+from rbcrules.engine.result import Result, json_number, results_as_html
 from rbcrules.engine.run import Prefer
+from rbcrules.engine.slopes import marginal_weights
 from rbcrules.inputs.company.record import Company
-from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.ruleset import Ruleset
 
 
@@ -43,12 +42,23 @@ class Alternative(Result):
         """As `marks`, for the changes: those of this result and of its base."""
         return marks_of(self.base, self)
 
+    def change_figure(self, cell: str) -> Figure:
+        """The change in a cell, with its unit, mark and range."""
+        return self.change_from(self.base, cell)
+
     def marked_change(self, cell: str) -> str:
         """A change as people read it, with its mark: +1,234* or -16.0 pts est."""
-        if (change := self.change_in(cell)) is None:
-            return display.UNKNOWN
-        unit = index_of(self.rules).cells[cell].unit
-        return display.change(change, unit) + self.change_marks.get(cell, "")
+        return self.change_figure(cell).marked
+
+    @cached_property
+    def change_range(self) -> dict[str, Range] | None:
+        """The range of the change in each headline figure and risk. None without estimates."""
+        return self.change_ranges(self.base)
+
+    def shares_of_doubt(self) -> Sequence[float]:
+        """Here the answer is the change in ACL, unless no estimate moves that."""
+        shares = self.shares_of_doubt_since(self.base)
+        return shares if any(shares) else super().shares_of_doubt()
 
     @cached_property
     def shares(self) -> list[Share]:
@@ -82,26 +92,18 @@ class Alternative(Result):
         return alerts
 
     def to_json(self) -> dict[str, Any]:
-        cells, changes = _changes(self.base.outcome, self.outcome)
-        pairs = zip(cells, changes.of(self.row), strict=True)
         return {
             **_with_weights(self, super().to_json()),
-            "change": {id_: change for id_, change in pairs if change is not None},
+            "change": self.changes_to_json(self.base),
+            "change_range": ranges_to_json(self.change_range),
             "attribution": {s.proposal: json_number(s.share) for s in self.shares},
             "alone": {s.proposal: json_number(s.alone) for s in self.shares},
             "attribution_method": self._attribute().method,
             "alerts": self.alerts,
         }
 
-
-@lru_cache(maxsize=8)
-def _changes(before: Outcome, after: Outcome) -> tuple[list[str], NumbersByCompany]:
-    """The cells that two runs of the same companies share, and the change in each."""
-    old, new = before.run.values, after.run.values
-    shared = [id_ for id_ in after.run.graph.index.cells if id_ in old]
-    with after.run.batch.ignoring_float_errors():
-        changes = [new[id_] - old[id_] for id_ in shared]
-    return shared, NumbersByCompany(changes, after.run.batch.table.size)
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
+        return (with_change(row, self.change_figure("acl")) for row in super().table_rows(cells))
 
 
 def _with_weights(result: Result, document: dict[str, Any]) -> dict[str, Any]:
@@ -129,29 +131,20 @@ class Comparison(Tabular):
             "alternatives": [alternative.to_json() for alternative in self.alternatives],
         }
 
-    def records(self, cells: Sequence[str] = ()) -> Iterator[dict[str, Any]]:
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
         # A cell that only some of the rulesets have is unknown under the others.
         held = [{cell for cell in cells if r.get(cell, "") != ""} for r in self.results]
         lacking = set(cells).difference(*held)
-        changes = [None, *(other.change_in("acl") for other in self.alternatives)]
-        for result, own, change in zip(self.results, held, changes, strict=True):
-            mark = result.change_marks["acl"] if isinstance(result, Alternative) else ""
-            (record,) = result.records([cell for cell in cells if cell in own | lacking])
-            yield with_change(record, change, mark)
+        for result, own in zip(self.results, held, strict=True):
+            yield from result.table_rows([cell for cell in cells if cell in own | lacking])
 
     def __repr__(self) -> str:
         figures = "; ".join(f"{r.rules.spec}: {r.marked('acl')}" for r in self.results)
         return f"<Comparison {self.base.name or 'company'}, ACL under {figures}>"
 
     def _repr_html_(self) -> str:
-        labels = {**self.base.rules.formula.headlines, **self.base.rules.formula.risks}
-        rows = [(label, *(r.marked(id_) for r in self.results)) for id_, label in labels.items()]
-        changes = (other.marked_change("acl") for other in self.alternatives)
-        rows.insert(1, ("Change in ACL", "", *changes))
-        notes = [alert for other in self.alternatives for alert in other.alerts]
-        notes += [f"{n.code}: {n.message}" for result in self.results for n in result.notices]
-        header = (self.base.name, *(result.rules.spec for result in self.results))
-        return display.html_table(header, rows, dict.fromkeys(notes))
+        alerts = [alert for other in self.alternatives for alert in other.alerts]
+        return results_as_html(self, self.results, alerts)
 
 
 def compare_all(
@@ -168,8 +161,7 @@ def compare_all(
         progress(len(bases))
         for other in others:
             results = group.results(other, base)
-            ends = tuple(found[0].outcome.run.values["acl"] for found in (bases, results))
-            attribute = cache(partial(Attribution, group.filing, base, other, ends))
+            attribute = cache(partial(Attribution, group.filing, bases[0], results[0]))
             columns.append(
                 [Alternative(*pair, attribute) for pair in zip(results, bases, strict=True)]
             )

@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 from rbcrules.analysis.derivation import Derivation, Derivations
 from rbcrules.analysis.provenance import Source
 from rbcrules.common import display
+from rbcrules.engine.estimates.methods import methods
+from rbcrules.engine.estimates.report import estimate_in_words
+from rbcrules.engine.marks import ESTIMATE
 from rbcrules.engine.masks import pick
 from rbcrules.engine.reconciliation import NOT_ESTIMATED
 from rbcrules.engine.refusals import named
@@ -34,10 +37,16 @@ class Step(NamedTuple):
     omitted: str | None
     working: Derivation | None
     steps: "list[Step]"
+    is_estimate: bool = False
 
     @property
     def is_blank(self) -> bool:
         return "blank" in (self.status, self.omitted)
+
+    @property
+    def marked(self) -> str:
+        """Its value to the dollar, so that the working adds up. An estimate is marked."""
+        return display.figure(self.value, self.unit) + ESTIMATE * self.is_estimate
 
     def walk(self, depth: int = 0) -> "Iterator[tuple[int, Step]]":
         """This step and all beneath it, each with its depth."""
@@ -70,7 +79,7 @@ class Explanation:
             (
                 "· " * depth + step.caption,
                 index.printed_address(step.id) or step.id,
-                display.figure(step.value, step.unit),
+                step.marked,
                 step.working.figures if step.working else step.note,
                 step.source.grade,
                 step.source.changed_by or "",
@@ -155,11 +164,24 @@ class _Tracer:
             self.result[cell],
             self.index.cells[cell].unit,
             self.result.status(cell),
-            self.derivations.provenance.source(cell),
+            self._source(cell),
             self._note(cell, omitted),
             omitted,
             working,
             steps,
+            cell in self.result.estimated,
+        )
+
+    def _source(self, cell: str) -> Source:
+        """An estimate is only as good as its method, however sure its line is."""
+        settled = self.result.company.settled
+        if not settled or cell not in settled.estimates:
+            return self.derivations.provenance.source(cell)
+        method = methods().get(settled.estimates[cell].method)
+        return (
+            Source(method.citation, method.grade, None)
+            if method
+            else Source("The company file's own estimate", "assumed", None)
         )
 
     def _note(self, cell: str, omitted: str | None) -> str:
@@ -167,6 +189,8 @@ class _Tracer:
             return "Everything beneath it is blank, so it is zero."
         if omitted == "repeat":
             return f"Worked out under {self.parents[cell] or cell}."
+        if (settled := self.result.company.settled) and cell in settled.estimates:
+            return estimate_in_words(settled.estimates[cell], self.result.figure(cell))
         match self.result.status(cell):
             case "blank":
                 return "Blank, and taken as zero."
@@ -200,6 +224,8 @@ class _Tracer:
     def _unknown(self, cell: str) -> str:
         if cell in NOT_ESTIMATED and self._holds(self.run.is_estimate):
             return "Unknown: the calculated ACL is not the one that the company filed."
+        if cell in NOT_ESTIMATED and cell in self.result.estimated:
+            return "Unknown: it is not the same throughout the range of the estimates."
         if self._holds(self.sources.covered(cell)):
             covering = self.sources.covering(cell).items()
             totals = [named(total, self.index) for total, holds in covering if self._holds(holds)]

@@ -5,14 +5,16 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 from rbcrules.analysis.comparison import Alternative, compare_all
-from rbcrules.analysis.impact import relative_change
+from rbcrules.analysis.impact import relative_change, relative_figure
 from rbcrules.analysis.pending import Pending, pending_proposals, rules_to_measure
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select
 from rbcrules.common import display
+from rbcrules.common.grid import Figure, Record, grid_of
 from rbcrules.engine.engine import calculate_all
-from rbcrules.engine.frames import Tabular
-from rbcrules.engine.marks import RATIOS, marks_to_json
+from rbcrules.engine.frames import Tabular, as_html
+from rbcrules.engine.json_numbers import ranges_to_json
+from rbcrules.engine.marks import MARKED, RATIOS, marks_in_words, marks_to_json
 from rbcrules.engine.notices.differences import added_inputs, inputs_to_give
 from rbcrules.engine.result import Result, json_number, resolve_cell
 from rbcrules.engine.run import Prefer
@@ -49,6 +51,25 @@ class Effect(NamedTuple):
     def relative_change(self) -> float | None:
         return None if self.result is None else relative_change(self.result)
 
+    def table_row(self, cells: Sequence[str] = ()) -> Record:
+        """Its typed figures, with the change in each of `cells` too. With no result, none."""
+        pending, after = self.pending, self.result
+        day, event = map(str, pending.next_date or ("", ""))
+        row: Record = {"proposal": self.id, "title": pending.proposal.title}
+        row |= {"status": pending.status.name, "next_date": day, "next_event": event}
+        row |= {"state": self.state, "reason": self.reason, "needs": " ".join(self.needs)}
+        if after is None:
+            return row
+        row |= {f"{id_}_change": after.change_figure(id_) for id_ in ("acl", *RATIOS, *cells)}
+        for side, result in (("before", after.base), ("after", after)):
+            row |= {f"{id_}_{side}": result.figure(id_) for id_ in ("acl", *RATIOS)}
+            row |= {f"action_level_{side}": result.action_level, f"rules_{side}": result.rules.spec}
+        marks = {f"{id_}_change": after.change_figure(id_).mark for id_ in ("acl", *RATIOS)}
+        return row | {
+            "acl_change_share": relative_figure(after),
+            "marks": marks_in_words(marks, marks),
+        }
+
     def to_json(self) -> dict[str, Any]:
         result = self.result
         return {
@@ -57,6 +78,7 @@ class Effect(NamedTuple):
             "needs": list(self.needs),
             "reason": self.reason or None,
             "change": {id_: json_number(self.change_in(id_)) for id_ in ("acl", "tac", *RATIOS)},
+            "change_range": None if result is None else ranges_to_json(result.change_range),
             "relative_change": self.relative_change,
             "before": None if result is None else _standing(result.base),
             "after": None if result is None else _standing(result),
@@ -69,7 +91,8 @@ def _standing(result: Result) -> dict[str, Any]:
         "ruleset": result.rules.to_json(),
         "values": {id_: json_number(result[id_]) for id_ in ("acl", "tac", *RATIOS)},
         "action_level": result.action_level,
-        "marks": marks_to_json(result.marks),
+        "marks": marks_to_json(result.marks, (*MARKED, *result.rules.formula.risks)),
+        "estimate": result.estimate and result.estimate.to_json(),
         "notices": [n.to_json() for n in result.notices if n.severity != "background"],
     }
 
@@ -96,37 +119,23 @@ class Impact(Tabular):
             "left_out": list(self.left_out),
         }
 
-    def records(self, cells: Sequence[str] = ()) -> Iterator[dict[str, Any]]:
-        for effect in self.effects:
-            changed = ("acl", *RATIOS, *(resolve_cell(cell, self.base.rules) for cell in cells))
-            yield {
-                "company": self.base.name,
-                "proposal": effect.id,
-                "status": effect.pending.status.name,
-                "state": effect.state,
-                **{f"{id_}_change": effect.change_in(id_) for id_ in changed},
-                "reason": effect.reason,
-            }
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
+        ids = [resolve_cell(cell, self.base.rules) for cell in cells]
+        changes = (f"{id_}_change" for id_ in ("acl", *RATIOS, *ids))
+        columns = ("proposal", "status", "state", *changes, "reason")
+        for row in (effect.table_row(ids) for effect in self.effects):
+            shown = {column: row.get(column) for column in columns}
+            yield {"company": self.base.name, **shown, "marks": row.get("marks", "")}
 
     def __repr__(self) -> str:
         return f"<Impact of {len(self.effects)} proposals on {self.base.name or 'company'}>"
 
     def _repr_html_(self) -> str:
-        header = ("Proposal", "Status", "Next date", "Change in ACL", "RBC ratio", "CAL ratio", "")
-        rows = (
-            (
-                f"{effect.id} {effect.pending.proposal.title}",
-                str(effect.pending.status),
-                " ".join(map(str, effect.pending.next_date or ())),
-                *(
-                    display.UNKNOWN if effect.result is None else effect.result.marked_change(id_)
-                    for id_ in ("acl", *RATIOS)
-                ),
-                effect.reason,
-            )
-            for effect in self.effects
-        )
-        return display.html_table(header, rows, self.base.cautions)
+        columns = {"proposal": "Proposal", "title": "Title", "status": "Status"}
+        columns |= {"next_date": "Next date", "acl_change": "Change in ACL"}
+        columns |= {"rbc_ratio_change": "RBC ratio", "cal_ratio_change": "CAL ratio", "reason": ""}
+        rows = ({"acl_change": Figure(None), **effect.table_row()} for effect in self.effects)
+        return as_html(grid_of("", rows, columns), self.base.cautions)
 
 
 def _largest_first(effect: Effect) -> tuple[int, float]:
@@ -220,7 +229,8 @@ def _qualified(pending: Pending, result: Alternative, base: Result) -> Effect:
     """It is partial where either side has a prominent notice that the company's `base` has not."""
     sides = (result.base, result)
     found = {each for side in sides for each in side.prominent} - set(base.prominent)
-    if not (codes := {code for code, _ in found} - {"trend-test"}):
+    # An estimate shows in the range, and leaves out no part of the effect.
+    if not (codes := {code for code, _ in found} - {"trend-test", "estimated", "unreconciled"}):
         return Effect(pending, "worked", result)
     notices = (notice for side in sides for notice in side.notices if is_prominent(notice))
     cautions = dict.fromkeys(notice.in_words for notice in notices if notice.code in codes)

@@ -12,11 +12,12 @@ from rbcrules.analysis.input_cautions import part_cautions, unit_cautions
 from rbcrules.analysis.sweep_target import Target
 from rbcrules.analysis.sweep_values import read_values
 from rbcrules.common import display
-from rbcrules.engine.changed_inputs import with_inputs
+from rbcrules.common.grid import Figure, Record, grid_of
+from rbcrules.engine.changed_inputs import filed_taxes, with_inputs
 from rbcrules.engine.engine import calculate_all, groups
-from rbcrules.engine.frames import Tabular, with_change
-from rbcrules.engine.marks import RATIOS, marks_of, marks_to_json
-from rbcrules.engine.masks import pick
+from rbcrules.engine.frames import Tabular, as_html, with_change
+from rbcrules.engine.json_numbers import ranges_to_json
+from rbcrules.engine.marks import MARKED, RATIOS, marks_to_json
 from rbcrules.engine.refusals import refuse
 from rbcrules.engine.result import Result, json_number, resolve_cell
 from rbcrules.engine.run import Prefer
@@ -74,8 +75,7 @@ class Sweep(Tabular):
         # Any two numbers reach the same lines, where each choice of an option may reach others.
         tried = self.points[:1] + self.points[-1:] if self.is_numeric else self.points
         for point in tried if self.target.kind != "input" else ():
-            found = (f.notice(point.result.row) for f in point.result.outcome.notices)
-            masked = [n for n in found if n and n.code == "masked" and n not in self.base.notices]
+            masked = [n for n in point.result.notices_coded("masked") if n not in self.base.notices]
             if masked:
                 return masked
         if any(map(self.moves, ("acl", *STANDING))):
@@ -87,7 +87,7 @@ class Sweep(Tabular):
         base, name = self.base, self.target.name
         if len(self.points) == 1:
             return "a single value shows no more than the base does"
-        graph, last = base.outcome.run.graph, self.points[-1].result
+        graph, last = base.graph, self.points[-1].result
         moved = [cell for cell in graph.index.cells if self.moves(cell) and cell != name]
         for cell in graph.order if self.target.kind == "input" else ():
             is_entered = cell in graph.formulas and last.status(cell) in ("entered", "stand-in")
@@ -99,17 +99,11 @@ class Sweep(Tabular):
             return f"{name} moves only {display.listed(moved, 3)}"
         return f"{name} moves no line, so what it applies to is blank, zero or not reached"
 
-    def shown(self, *, brief: bool = False) -> Iterator[tuple[str, ...]]:
-        """A row for each value, under `HEADINGS` and then `cells`. `brief` is for a terminal."""
-        for value, result, change in self.points:
-            capital, rbc_ratio, cal_ratio, level, *extra = (
-                result.marked(cell) if cell in result else display.UNKNOWN
-                for cell in (*STANDING, *self.cells)
-            )
-            if brief and result.action_level:
-                level = result.action_level + result.marks["level_of_action"]
-            acl = result.marked("acl"), display.change(change) + marks_of(self.base, result)["acl"]
-            yield self.label(value), *acl, capital, rbc_ratio, cal_ratio, level, *extra
+    @property
+    def columns(self) -> dict[str, str]:
+        """The figures that are shown for each value, by their keys in `table_rows`."""
+        shown = zip(("acl", "acl_change", *STANDING), HEADINGS, strict=True)
+        return {**dict(shown), **{cell: cell for cell in self.cells}}
 
     def label(self, value: str) -> str:
         is_whole = self.target.kind == "input" and value.removeprefix("-").isdecimal()
@@ -117,8 +111,8 @@ class Sweep(Tabular):
 
     @property
     def notices(self) -> list[Notice]:
-        points = self.points if self.base.outcome.run.as_filed.taxes else ()
-        moved = (n for point in points for n in point.result.notices if n.code == "tax-follows")
+        points = self.points if filed_taxes(self.base) else ()
+        moved = (n for point in points for n in point.result.notices_coded("tax-follows"))
         last = [*moved][-1:]
         return list(dict.fromkeys([*self._mistakable(), *self.warnings, *last, *self.base.notices]))
 
@@ -148,28 +142,39 @@ class Sweep(Tabular):
             "name": self.target.name,
             "kind": self.target.kind,
             "base": {cell: json_number(self.base[cell]) for cell in wanted},
+            "estimate": self.base.estimate and self.base.estimate.to_json(),
             "points": [
                 {
                     "value": value,
                     "values": {cell: json_number(result.get(cell)) for cell in wanted},
                     "change": json_number(change),
+                    "ranges": result.estimate and ranges_to_json(result.estimate.ranges),
+                    "change_range": ranges_to_json(result.change_ranges(self.base)),
                     "action_level": result.action_level,
-                    "marks": marks_to_json(result.marks),
+                    "marks": marks_to_json(result.marks, (*MARKED, *wanted)),
                 }
                 for value, result, change in self.points
             ],
             "notices": [notice.to_json() for notice in self.notices],
         }
 
-    def records(self, cells: Sequence[str] = ()) -> Iterator[dict[str, Any]]:
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
         is_numeric = self.is_numeric
         own = [notice for notice in self.notices if notice not in self.base.notices]
-        for value, result, change in self.points:
-            (record,) = result.records((*self.cells, *cells))
+        for value, result, _ in self.points:
+            wanted = [cell for cell in (*self.cells, *cells) if cell in result or cell in cells]
+            (record,) = result.table_rows(wanted)
             codes = dict.fromkeys(notice.code for notice in (*own, *result.notices))
-            point = {"varied": self.target.name, "value": float(value) if is_numeric else value}
-            mark = marks_of(self.base, result)["acl"]
-            yield with_change(record, change, mark, point) | {"notices": " ".join(codes)}
+            setting = Figure(float(value), "plain") if is_numeric else value
+            point: Record = {"varied": self.target.name, "value": setting}
+            change = result.change_from(self.base, "acl")
+            yield with_change(record, change, point) | {"notices": " ".join(codes)}
+
+    def shown_rows(self) -> Iterator[Record]:
+        """The rows for people: with the action level in words, and each value as a `label`."""
+        for point, record in zip(self.points, self.table_rows(["level_of_action"]), strict=True):
+            unknown = dict.fromkeys(self.columns, Figure(None))
+            yield unknown | record | {"label": self.label(point.value)}
 
     def __repr__(self) -> str:
         figures = "; ".join(f"{point.value}: {point.result.marked('acl')}" for point in self.points)
@@ -178,7 +183,9 @@ class Sweep(Tabular):
 
     def _repr_html_(self) -> str:
         notes = (f"{notice.code}: {notice.message}" for notice in self.notices)
-        return display.html_table((self.target.name, *HEADINGS, *self.cells), self.shown(), notes)
+        return as_html(
+            grid_of("", self.shown_rows(), {"label": self.target.name, **self.columns}), notes
+        )
 
 
 def sweep_all(
@@ -232,7 +239,7 @@ def _with_input(
 
 def _merged(result: Result, cell: str) -> Iterator[Fault]:
     """An amount carried from another layout would be added to the value that was asked for."""
-    if pick(result.outcome.run.amounts[cell], result.row) != result.company.amounts[cell]:
+    if result.carried_into(cell):
         cause = f"under {result.rules.spec}, other amounts in the file are carried into {cell}"
         remedy = "Sweep it under the rules of the file's year."
         yield Fault(result.company.place(), cause, remedy)

@@ -18,6 +18,7 @@ from typing import NoReturn
 from rbcrules.commands.shared.companies import (
     COMPANY,
     COMPANY_FILE,
+    ESTIMATES,
     PREFER,
     READING,
     STATEMENT,
@@ -79,7 +80,7 @@ def outputs(company: Company | Official, ask: Request) -> Makers:
 
 # Over HTTP it takes any company, so that a program can turn one into a file.
 _OVER_HTTP = [option.but(flag="") for option in (COMPANY, COMPANY_FILE, PREFER, AS_OF)]
-OPTIONS = (STATEMENT.but(required=True), *READING, *_OVER_HTTP)
+OPTIONS = (STATEMENT.but(required=True), *READING, ESTIMATES, *_OVER_HTTP)
 COMMAND = Command(
     __doc__,
     (*OPTIONS, INSTRUCTIONS, YEAR, PAGE),

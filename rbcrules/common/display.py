@@ -1,6 +1,7 @@
 """How figures, lists and small tables are shown to people."""
 
 import datetime
+import math
 import re
 from collections.abc import Iterable, Sequence
 
@@ -48,6 +49,37 @@ def change(value: float | None, unit: str = "dollars") -> str:
     if unit == "ratio":
         return f"{value * 100:+z,.1f} pts"
     return f"{value:+z,.4f}" if unit == "factor" else f"{value:+z,.0f}"
+
+
+def percent_change(share: float | None, places: int = 2) -> str:
+    """A share with its sign. A change too small to show is not passed off as none."""
+    if not share:
+        return UNKNOWN if share is None else "0"
+    return f"{share:+,.{places}%}" if abs(share) >= 0.005 / 10**places else f"{share:+.4%}"
+
+
+def rounded(value: float, width: float = 0.0) -> float:
+    """An estimate to three digits, or to fewer where its range, `width` across, supports fewer."""
+    if not value:
+        return 0.0
+    places = math.floor(math.log10(abs(value))) - 2
+    if width:
+        # At least one digit stays, so that an estimate never reads as none.
+        places = max(places, min(math.floor(math.log10(width)) - 1, places + 2))
+    return round(value, -max(places, 0))
+
+
+def dollars(amount: float) -> str:
+    """An amount as it would be said aloud, to three or four digits: $662.8 million."""
+    size, name = scale_of(amount)
+    places = 0 if size == 1 else 1 if abs(amount) >= 10 * size else 2
+    return f"{'-' * (amount < 0)}${abs(amount) / size:,.{places}f}{name}"
+
+
+def scale_of(amount: float) -> tuple[float, str]:
+    """The unit that an amount is spoken in, and the word that follows it."""
+    scales = ((1e9, " billion"), (1e6, " million"))
+    return next((scale for scale in scales if abs(amount) >= scale[0]), (1.0, ""))
 
 
 def listed(names: Sequence[str], most: int = 1000) -> str:

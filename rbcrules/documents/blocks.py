@@ -140,7 +140,10 @@ class Table:
 
 @frozen
 class Chart:
-    """A bar chart, a waterfall (first and last values are totals), or lines over `labels`."""
+    """A bar chart, a waterfall (first and last values are totals), or lines over `labels`.
+
+    A chart of estimates has `ranges`: for each value of each series, its low and high, or None.
+    """
 
     kind: Literal["bars", "waterfall", "lines"]
     title: str
@@ -148,6 +151,10 @@ class Chart:
     series: tuple[tuple[str, tuple[float | None, ...]], ...]
     unit: Literal["dollars", "ratio", "rate", "count"] = "dollars"
     label_axis: str = ""
+    ranges: tuple[tuple[tuple[float, float] | None, ...], ...] = ()
+
+    def range_at(self, series: int, position: int) -> tuple[float, float] | None:
+        return self.ranges[series][position] if self.ranges else None
 
 
 Block = Paragraph | Table | Chart

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
 from rbcrules.common.display import UNKNOWN
+from rbcrules.common.grid import Figure
 from rbcrules.documents.blocks import (
     Block,
+    Chart,
     Column,
     Paragraph,
     ParagraphStyle,
@@ -68,13 +70,6 @@ def percent(share: float | None, places: int = 1) -> str:
     return UNKNOWN if share is None else f"{share:z,.{places}%}"
 
 
-def percent_change(share: float | None) -> str:
-    """With its sign. A change too small to show is not passed off as none."""
-    if not share:
-        return UNKNOWN if share is None else "0"
-    return f"{share:+,.2%}" if abs(share) >= 0.00005 else f"{share:+.4%}"
-
-
 def notice_paragraph(notice: Notice, about: str = "") -> Paragraph:
     """In the blank's captions."""
     whose = f" ({about})" if about else ""
@@ -86,3 +81,23 @@ def cited(words: str, address: str | None, style: ParagraphStyle = "note") -> Pa
     """A citation, followed by its address as a link if it has one."""
     link = (Span(" "), Span(address, link=address)) if address else ()
     return Paragraph((Span(words), *link), style)
+
+
+def chart_of(
+    kind: Literal["bars", "waterfall", "lines"],
+    title: str,
+    labels: Iterable[str],
+    series: Sequence[tuple[str, Sequence[Figure]]],
+    unit: Literal["dollars", "ratio", "rate"] = "dollars",
+    label_axis: str = "",
+) -> Chart:
+    """A chart of figures. Estimates are rounded, and drawn with their ranges."""
+    values = tuple((name, tuple(each.rounded(each.value) for each in row)) for name, row in series)
+
+    def ends(each: Figure) -> tuple[float, float] | None:
+        low, high = map(each.rounded, each.range or (None, None))
+        return None if low is None or high is None or not each.between else (low, high)
+
+    is_estimate = any(each.is_estimate for _, row in series for each in row)
+    ranges = tuple(tuple(map(ends, row)) for _, row in series) if is_estimate else ()
+    return Chart(kind, title, tuple(labels), values, unit, label_axis, ranges)

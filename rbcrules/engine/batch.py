@@ -1,17 +1,20 @@
 """The amounts of one company, or of many that share a filing year, keyed by cell id."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
+from functools import lru_cache, partial
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from rbcrules.engine.masks import pick, rows_of
 from rbcrules.engine.row_table import RowTable
 from rbcrules.engine.rows import Rows
 from rbcrules.errors import CompanyError, Fault
+from rbcrules.inputs.case import Set
 from rbcrules.inputs.company.addresses import parse_address
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.settled import Following
 from rbcrules.inputs.company.vocabulary import cell_at
 from rbcrules.rules.formula.arithmetic import Arithmetic, Value, and_, not_
 from rbcrules.rules.model.graph import Graph
@@ -23,7 +26,10 @@ MOST_ROWS_IN_LISTS = 200
 
 @frozen(eq=False)
 class Batch:
-    """A blank amount is NaN. `where` names a company's place, or that of one of its keys."""
+    """A blank amount is NaN. `where` names a company's place, or that of one of its keys.
+
+    `following` has the amounts that are shares of other cells.
+    """
 
     filing_rules: Ruleset
     arithmetic: Arithmetic
@@ -36,6 +42,26 @@ class Batch:
     keys: dict[str, str] = field(factory=dict)
     memos: dict[str, Value] = field(factory=dict)
     unchanged: Mapping[str, Value] = field(factory=dict)
+    following: Mapping[str, Following] = field(factory=dict)
+
+    def changed(self, changes: Iterable[Set]) -> "Batch":
+        """The batch with other amounts for some cells, which are named by id."""
+        values = {change.name: change.value for change in changes}
+        if not values:
+            return self
+        amounts = {**self.amounts, **values}
+        return evolve(self, amounts={k: v for k, v in amounts.items() if v is not None})
+
+    def in_arrays(self, *, rounds: bool = True) -> "Batch":
+        """The same batch, ready for amounts that are arrays of samples or steps."""
+        import numpy as np
+
+        from rbcrules.rules.formula.array_arithmetic import ArrayArithmetic
+
+        quietly = partial(np.errstate, all="ignore")
+        return evolve(
+            self, arithmetic=ArrayArithmetic(rounds=rounds), ignoring_float_errors=quietly
+        )
 
     def rows_under(self, graph: Graph) -> Rows:
         """The batch's schedule rows, ready to be worked under a ruleset."""
@@ -83,6 +109,8 @@ class Batch:
             yield Fault(self.where(row, key), cause, "Keep one of them.")
 
 
+# A company's samples run again on the same rows.
+@lru_cache(maxsize=2)
 def rows_under(graph: Graph, table: RowTable) -> Rows:
     """A table's rows under a ruleset, in lists if they are few and else in arrays."""
     if table.size == 1 and sum(map(len, table.rows.values())) <= MOST_ROWS_IN_LISTS:
@@ -93,6 +121,8 @@ def rows_under(graph: Graph, table: RowTable) -> Rows:
 
 
 def batch_of_one(company: Company, filing_rules: Ruleset) -> Batch:
+    """A company's amounts, with the one that is used for each estimate once they are settled."""
+    used = company.settled.used if company.settled else {}
     return Batch(
         filing_rules,
         Arithmetic(),
@@ -101,4 +131,5 @@ def batch_of_one(company: Company, filing_rules: Ruleset) -> Batch:
         year=company.year,
         rounded_to=float(company.rounded_to),
         unchanged=company.unchanged,
-    ).take({key: float(value) for key, value in company.amounts.items()})
+        following=company.settled.following if company.settled else {},
+    ).take({key: float(value) for key, value in {**used, **company.amounts}.items()})

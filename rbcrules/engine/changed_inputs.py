@@ -1,5 +1,6 @@
 """Changes a company's inputs, together with whatever in its file must move with them."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 
@@ -14,9 +15,11 @@ from rbcrules.engine.run import Run
 from rbcrules.engine.sources import Sources
 from rbcrules.engine.tax import TaxBasis
 from rbcrules.errors import Fault
+from rbcrules.inputs.case import Case, Set, SetRows, settings
 from rbcrules.inputs.company.addresses import parse_address
 from rbcrules.inputs.company.record import Company, ScheduleRow
 from rbcrules.inputs.company.vocabulary import cell_at
+from rbcrules.rules.formula.arithmetic import UNKNOWN
 
 
 def with_inputs(
@@ -24,12 +27,14 @@ def with_inputs(
     amounts: Mapping[str, float | bool],
     schedules: Mapping[str, Sequence[ScheduleRow]] | None = None,
     carried_into: Collection[str] = (),
+    scaled_by: Mapping[str, float] | None = None,
 ) -> Company:
     """The company of a result, with these amounts by cell id, and these schedules' rows replaced.
 
     Filed totals that would no longer tie are dropped, and a tax effect that is given as a total
     follows its pre-tax amount, with a notice. A change that a total would hide is refused, unless
-    that total is one that it has been `carried_into`.
+    that total is one that it has been `carried_into`. An estimate that is moved, and not replaced,
+    keeps its range: `scaled_by` has what its old amount was multiplied by.
     """
     refuse(fault for cell in amounts for fault in obstacles(result, cell, carried_into))
     run, company = result.outcome.run, result.company
@@ -41,14 +46,33 @@ def with_inputs(
         for total in filed.ties
         if pick(filed.sources.reconciled(total), result.row) and moved & graph.all_beneath(total)
     }
-    kept = {
-        key: amount
-        for key, amount in company.amounts.items()
-        if _cell_of(key, result) not in {*untied, *amounts}
-    }
-    changed = evolve(company, amounts={**kept, **amounts}, schedules={**company.schedules, **rows})
+    scales = {id_: by for id_, by in (scaled_by or {}).items() if by and id_ in amounts}
+    company = _with_estimates_moved(result, amounts, scales)
+    still_estimated = scales.keys() & (company.settled.used if company.settled else ())
+    typed = {id_: amount for id_, amount in amounts.items() if id_ not in still_estimated}
+    case = Case(company).then(*_blanked(result, {*untied, *amounts}), *settings(typed))
+    changed = case.then(*(SetRows(*each) for each in rows.items())).company
     unchanged = {cell: pick(found.calculated, result.row) for cell, found in run.reconciled.items()}
     return _with_taxes_moved(result, evolve(changed, unchanged=unchanged), amounts)
+
+
+def _blanked(result: Result, cells: Collection[str]) -> Iterator[Set]:
+    """A change that blanks each of these cells, under whatever key the file has it."""
+    return (Set(key, None) for key in result.company.amounts if _cell_of(key, result) in cells)
+
+
+def _with_estimates_moved(
+    result: Result, amounts: Mapping[str, float | bool], scales: Mapping[str, float]
+) -> Company:
+    """Each sample of an estimate that is moved keeps its distance from the amount that is used."""
+    if not (settled := result.company.settled):
+        return result.company
+    for id_ in scales.keys() & settled.used:
+        samples, used = settled.samples.get(id_, settled.used[id_]), settled.used[id_]
+        if id_ in result.outcome.run.following:
+            samples, used = result.outcome.run_of_samples([id_]).values[id_], result[id_] or 0.0
+        settled = settled.moved(id_, amounts[id_], amounts[id_] + (samples - used) * scales[id_])
+    return evolve(result.company, settled=settled)
 
 
 def filed_taxes(result: Result) -> dict[str, TaxBasis]:
@@ -68,7 +92,7 @@ def obstacles(result: Result, cell: str, carried_into: Collection[str] = ()) -> 
         sources, graph = verdicts.sources, verdicts.sources.graph
         if cell not in graph.index.cells:
             continue
-        for total in hiding_totals(sources, row).get(cell, ()):
+        for total in _hiding_totals(sources, row).get(cell, ()):
             if total not in carried_into:
                 cause = (
                     f"{cell} is part of {named(total, graph.index)}, which the file gives as a "
@@ -76,7 +100,7 @@ def obstacles(result: Result, cell: str, carried_into: Collection[str] = ()) -> 
                 )
                 yield Fault(place, cause, f"Vary {total} instead, or give its detail.")
                 return
-        if cell not in carried_into and is_worked_out(sources, cell, row):
+        if cell not in carried_into and sources.is_worked_out(cell, row):
             cause = (
                 f"under {verdicts.rules.spec}, {cell} is worked out from detail that the file gives"
             )
@@ -85,16 +109,13 @@ def obstacles(result: Result, cell: str, carried_into: Collection[str] = ()) -> 
             return
 
 
-def is_worked_out(sources: Sources, cell: str, row: int) -> bool:
-    """Whether the file has detail or rows for a cell, so that an amount for it is only tied out."""
-    if sources.graph.index.cells[cell].entry == "preferred" or pick(sources.lacks_needs(cell), row):
-        return False
-    return bool(pick(sources.has_detail(cell), row))
+def hiding_totals(result: Result) -> dict[str, list[str]]:
+    """By cell, the totals above it that are used as given. Tax effects that follow are left out."""
+    return _hiding_totals(result.outcome.run.sources, result.row)
 
 
 @lru_cache(maxsize=4)
-def hiding_totals(sources: Sources, row: int) -> dict[str, list[str]]:
-    """By cell, the totals above it that are used as given. Tax effects that follow are left out."""
+def _hiding_totals(sources: Sources, row: int) -> dict[str, list[str]]:
     graph, found = sources.graph, dict[str, list[str]]()
     following = {id_ for id_, tax in graph.index.taxes.items() if tax.follows}
     for total, is_used in sources.totals_used().items():
@@ -115,19 +136,31 @@ def _sums_any(sources: Sources, cell: str, schedules: Mapping[str, object]) -> b
 
 def _cell_of(key: str, result: Result) -> str:
     address = parse_address(key)
-    return cell_at(address, result.outcome.run.as_filed.rules) if address else key
+    return cell_at(address, result.filing_rules) if address else key
 
 
 def _with_taxes_moved(result: Result, changed: Company, set_: Mapping[str, object]) -> Company:
     if not (taxes := {id_: b for id_, b in filed_taxes(result).items() if id_ not in set_}):
         return changed
-    rules = result.outcome.run.as_filed.rules
-    run = Run(batch_of_one(changed, rules), rules, prefer=result.outcome.run.prefer, taxes=taxes)
+    rules = result.filing_rules
+    run = Run(batch_of_one(changed, rules), rules, prefer=result.prefer, taxes=taxes)
     moved = {id_: run.values[id_] for id_, move in run.tax_moves.items() if move.moved}
     for id_ in (id_ for id_, tax in moved.items() if tax != tax):
         pretax = run.graph.index.taxes[id_].pretax
         cause = f"{id_} cannot follow {pretax}, which the file gives as zero"
         refuse(iter([Fault(changed.place(), cause, f"Set {id_} too, or give their detail.")]))
-    kept = {key: a for key, a in changed.amounts.items() if _cell_of(key, result) not in moved}
+    changed = Case(changed).then(*_blanked(result, moved), *settings(moved)).company
     notices = filter(None, (each.notice(0) for each in moved_taxes(run)))
-    return evolve(changed, amounts={**kept, **moved}, notices=(*changed.notices, *notices))
+    return evolve(changed, notices=(*changed.notices, *notices))
+
+
+def reworked(result: Result, cell: str, moves: Mapping[str, float]) -> float:
+    """A cell's value once some amounts of the file have moved, working only what they feed.
+
+    It is NaN where the rules would refuse those amounts.
+    """
+    run = result.outcome.run
+    varied = run.varied(Set(id_, run.batch.amounts[id_] + by) for id_, by in moves.items())
+    return (
+        UNKNOWN if varied.failed or math.isinf(varied.values[cell]) else float(varied.values[cell])
+    )

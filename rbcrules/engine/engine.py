@@ -7,11 +7,13 @@ from itertools import chain
 from rbcrules.catalog.selection import in_release, year_rules
 from rbcrules.engine import refusals
 from rbcrules.engine.batch import Batch, batch_of_one
-from rbcrules.engine.result import Outcome, Result
+from rbcrules.engine.outcome import Outcome
+from rbcrules.engine.result import Result
 from rbcrules.engine.run import Prefer, Run
 from rbcrules.engine.splits import new_splits, with_known_categories
 from rbcrules.errors import CompanyError, Fault, SelectionError
 from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.settled import Settled
 from rbcrules.inputs.company.vocabulary import filing_rules
 from rbcrules.rules.model.ruleset import RuleFiles, Ruleset
 
@@ -72,23 +74,32 @@ class Filing:
         return run
 
 
-def outcome_of(run: Run, reference: Ruleset | None = None) -> Outcome:
+def outcome_of(
+    run: Run, reference: Ruleset | None = None, settled: Settled | None = None
+) -> Outcome:
     """With no `reference`, the notices hold the run's rules against those of the filing year."""
     if reference is None:
         reference = (
             run.filed.rules if run.filed else year_rules(run.rules.year, None, run.rules.release)
         )
-    return Outcome(run, in_release(reference, run.rules.release))
+    return Outcome(run, in_release(reference, run.rules.release), settled)
 
 
 class Group:
-    """Companies that share a filing year. `positions` are their places in the caller's list."""
+    """Companies that share a filing year. `positions` are their places in the caller's list.
+
+    A company with estimates is a group by itself, and is held here with its estimates settled.
+    """
 
     def __init__(
         self, companies: Sequence[Company], positions: list[int], rules: Ruleset, prefer: Prefer
     ) -> None:
         self.positions = positions
         self.companies = [companies[position] for position in positions]
+        if self.companies[0].estimates and not self.companies[0].settled:
+            from rbcrules.engine.estimates.tie import with_estimates_settled
+
+            self.companies = [with_estimates_settled(self.companies[0], rules, prefer)]
         self.filing = Filing(self._batch, rules, prefer)
 
     def _batch(self, rules: Ruleset) -> Batch:
@@ -100,20 +111,20 @@ class Group:
 
     def results(self, rules: Ruleset, reference: Ruleset | None = None) -> list[Result]:
         """`reference` is what `rules` are being compared with, for the notices."""
-        outcome = outcome_of(self.filing.under(rules), reference)
+        outcome = outcome_of(self.filing.under(rules), reference, self.companies[0].settled)
         return [Result(company, rules, outcome, row) for row, company in enumerate(self.companies)]
 
 
 def groups(
     companies: Sequence[Company], named: Sequence[Ruleset], prefer: Prefer
 ) -> Iterator[Group]:
-    """Faults are gathered from every group, and raised once the last has been tried."""
-    by_year: dict[int | None, list[int]] = {}
+    """The companies, grouped by filing year. Raises one error with every group's faults."""
+    by_year: dict[tuple[int | None, bool], list[int]] = {}
     for position, company in enumerate(companies):
-        by_year.setdefault(company.year, []).append(position)
+        by_year.setdefault((company.year, bool(company.estimates)), []).append(position)
     faults: list[Fault] = []
-    for year, positions in by_year.items():
-        size = MOST_IN_A_GROUP if len(positions) >= FEWEST_FOR_ARRAYS else 1
+    for (year, has_estimates), positions in by_year.items():
+        size = 1 if has_estimates or len(positions) < FEWEST_FOR_ARRAYS else MOST_IN_A_GROUP
         for start in range(0, len(positions), size):
             try:
                 rules = filing_rules(year, named, companies[positions[start]].place("year"))
@@ -141,3 +152,9 @@ def calculate_all(
         results.update(zip(group.positions, found, strict=True))
         progress(len(found))
     return [results[position] for position in range(len(companies))]
+
+
+def calculated_like(result: Result, company: Company, rules: Ruleset | None = None) -> Result:
+    """A company's result, worked as this one was: under its rules, unless others are given."""
+    (group,) = groups([company], [result.filing_rules], result.prefer)
+    return group.results(rules or result.rules, result.reference)[0]

@@ -1,16 +1,15 @@
-"""Gives results as a pandas or polars frame. Neither library is imported until it is wanted."""
+"""Gives a result's table as a pandas or polars frame, or as HTML for a notebook."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from importlib import import_module
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
+from rbcrules.common.display import html_table
+from rbcrules.common.grid import Figure, Grid, GridValue, Record, grid_of
 from rbcrules.errors import Fault, OutputError
 from rbcrules.inputs.company.frames import index_names
-
-if TYPE_CHECKING:
-    from rbcrules.engine.columns import Floats
 
 Library = Literal["pandas", "polars"] | None
 _LIBRARIES = ("pandas", "polars")
@@ -18,13 +17,20 @@ _TEXT = ("company", "naic_code", "ruleset", "action_level", "notices")
 
 
 class Tabular(ABC):
-    """A result that can be set out in rows."""
+    """An answer that can be set out in rows. Each kind lists its figures once, in `table_rows`."""
 
     _library = ""
 
     @abstractmethod
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
+        """Each row's typed figures, by heading, with one for each of `cells` too."""
+
     def records(self, cells: Sequence[str] = ()) -> Iterator[dict[str, Any]]:
-        """Each row, by heading, with a column for each of `cells` too."""
+        """Each row as plain numbers and text. A figure's range has columns of its own."""
+        _, header, rows = grid_of("", self.table_rows(cells)).with_ranges()
+        for row in rows:
+            values = (each.value if isinstance(each, Figure) else each for each in row)
+            yield dict(zip(header, values, strict=True))
 
     def to_frame(self, library: Library = None, *, cells: Sequence[str] = ()) -> Any:
         """The headline figures and any other `cells`, as a pandas or polars frame."""
@@ -32,9 +38,9 @@ class Tabular(ABC):
 
         records = list(self.records([cells] if isinstance(cells, str) else cells))
         columns: dict[str, Any] = {}
-        for heading in dict.fromkeys(heading for record in records for heading in record):
-            values = [record.get(heading) for record in records]
-            is_text = heading in _TEXT or isinstance(values[0], str)
+        for heading in records[0] if records else ():
+            values = [record[heading] for record in records]
+            is_text = heading in _TEXT or any(isinstance(value, str) for value in values)
             columns[heading] = values if is_text else np.array(values, dtype=float)
         return _frame(columns, library or self._library)
 
@@ -49,14 +55,14 @@ class Results(list[Item], Tabular):
         super().__init__(items)
         self._library = _library_of(companies)
 
-    def records(self, cells: Sequence[str] = ()) -> Iterator[dict[str, Any]]:
-        return (record for item in self for record in item.records(cells))
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
+        return (record for item in self for record in item.table_rows(cells))
 
 
-class Columns(dict[str, "Floats"]):
+class Columns(dict[str, Any]):
     """An array for each output, with a value for each row of the `table` that was given."""
 
-    def __init__(self, arrays: Mapping[str, "Floats"], table: Any = None) -> None:
+    def __init__(self, arrays: Mapping[str, Any], table: Any = None) -> None:
         super().__init__(arrays)
         self._library = _library_of(table)
         self._index = table.index if index_names(table) else None
@@ -66,18 +72,24 @@ class Columns(dict[str, "Floats"]):
         return _frame(self, library or self._library, self._index)
 
 
-def with_change(
-    record: Mapping[str, Any],
-    change: float | None,
-    mark: str,
-    leading: Mapping[str, Any] | None = None,
-) -> dict[str, Any]:
-    """The record with `leading` before its ACL, and the change, which has `mark`, after it."""
+def with_change(record: Record, change: Figure, leading: Record | None = None) -> Record:
+    """The record with `leading` before its ACL, and the change in ACL after it."""
     items = list(record.items())
     at = list(record).index("acl")
     around = {**(leading or {}), "acl": record["acl"], "acl_change": change}
-    marks = filter(None, (record["marks"], mark and f"acl_change{mark}"))
+    marks = filter(None, (str(record["marks"]), change.mark and f"acl_change{change.mark}"))
     return dict(items[:at]) | around | dict(items[at:]) | {"marks": "; ".join(marks)}
+
+
+def as_html(grid: Grid, notes: Iterable[str], *, sideways: bool = False) -> str:
+    """A table for a notebook. `sideways` makes a row of each column."""
+
+    def words(entry: GridValue) -> str:
+        return entry.in_full if isinstance(entry, Figure) else str(entry or "")
+
+    rows: list[Sequence[str]] = [grid.header, *([*map(words, row)] for row in grid.rows)]
+    header, *body = zip(*rows, strict=True) if sideways else rows
+    return html_table(header, body, dict.fromkeys(notes))
 
 
 def _library_of(data: object) -> str:

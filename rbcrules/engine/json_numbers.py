@@ -1,9 +1,10 @@
 """A run's values as JSON has them: whole numbers without a point, and None where unknown."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from rbcrules.common.grid import Range
 from rbcrules.rules.formula.arithmetic import Value
 
 JsonNumber = float | int | None
@@ -52,3 +53,11 @@ class NumbersByCompany:
         block[~is_whole] = floats[~is_whole]
         block[~np.isfinite(floats)] = None
         return block
+
+
+def ranges_to_json(ranges: Mapping[str, Range] | None) -> dict[str, Any] | None:
+    if ranges is None:
+        return None
+    return {
+        id_: dict(zip(r._fields, map(json_number, r), strict=True)) for id_, r in ranges.items()
+    }

@@ -1,7 +1,7 @@
 """What stops a run from becoming a result."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rbcrules.common.display import figure, listed
 from rbcrules.engine.masks import pick, rows_of
@@ -18,7 +18,7 @@ from rbcrules.rules.patching.lint import uncharged
 LEAST_SHARE_OF_TOTAL = 0.5
 
 
-def refuse(faults: Iterator[Fault]) -> None:
+def refuse(faults: Iterable[Fault]) -> None:
     if found := list(dict.fromkeys(faults)):
         raise CompanyError(*found)
 

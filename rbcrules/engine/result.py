@@ -1,45 +1,40 @@
 """One company's RBC under one ruleset."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from rbcrules.common import display
+from rbcrules.common.grid import Record, grid_of
 from rbcrules.engine.batch import rows_under
-from rbcrules.engine.frames import Tabular
-from rbcrules.engine.json_numbers import NumbersByCompany
+from rbcrules.engine.figures import Figures
+from rbcrules.engine.figures import resolve_cell as resolve_cell
+from rbcrules.engine.frames import Tabular, as_html
 from rbcrules.engine.json_numbers import json_number as json_number
 from rbcrules.engine.json_numbers import known as known
 from rbcrules.engine.marks import (
+    MARKED,
     NOT_GIVEN,
-    mark_for,
+    RATIOS,
     marks_in_words,
-    marks_of,
     marks_to_json,
-    not_given,
-    prominent_in,
 )
 from rbcrules.engine.masks import pick
-from rbcrules.engine.notices import notices_of
-from rbcrules.engine.notices.batch_notice import BatchNotice
 from rbcrules.engine.printed_lines import LineValue as LineValue
 from rbcrules.engine.printed_lines import lines_to_json, printed_lines
+from rbcrules.engine.reconciliation import NOT_ESTIMATED
 from rbcrules.engine.refusals import first_apart
 from rbcrules.engine.repeated_lines import repeated_lines
 from rbcrules.engine.row_table import RowTable
 from rbcrules.engine.rows import Rows
-from rbcrules.engine.run import Run
+from rbcrules.engine.run import Prefer
 from rbcrules.engine.sources import Source
-from rbcrules.errors import CompanyError, Fault, UnknownCellError, suggest
-from rbcrules.inputs.company.addresses import parse_address
-from rbcrules.inputs.company.names import squash
-from rbcrules.inputs.company.record import Company
-from rbcrules.inputs.company.vocabulary import cell_at
+from rbcrules.rules.formula.arithmetic import Value
 from rbcrules.rules.formula.tree import Node
 from rbcrules.rules.model.index import index_of
-from rbcrules.rules.model.notice import Notice, by_severity, is_prominent, usual_severity
+from rbcrules.rules.model.notice import (
+    has_notice,
+)
 from rbcrules.rules.model.parts import ACTION_LEVELS
-from rbcrules.rules.model.ruleset import Ruleset
 
 
 class TieOut(NamedTuple):
@@ -57,70 +52,12 @@ class TieOut(NamedTuple):
         return "first to differ" if self.first else "ties" if self.ties else "differs"
 
 
-class Outcome:
-    """A finished run, shared by the results of all its companies."""
+class Result(Figures, Tabular):
+    """A company's figures, with where each came from, its printed lines and its tie-out.
 
-    def __init__(self, run: Run, reference: Ruleset) -> None:
-        self.run, self.reference = run, reference
-
-    @cached_property
-    def notices(self) -> list[BatchNotice]:
-        return notices_of(self.run, self.reference)
-
-    @cached_property
-    def tied(self) -> list[str]:
-        """The totals that any company gives beside their detail, in the order of the report."""
-        return [id_ for id_ in self.run.graph.index.cells if id_ in self.run.ties]
-
-    @cached_property
-    def numbers(self) -> NumbersByCompany:
-        """Every cell's value, in the order of the rules' cells."""
-        run = self.run
-        values = [run.values[id_] for id_ in run.graph.index.cells]
-        return NumbersByCompany(values, run.batch.table.size)
-
-    @cached_property
-    def prominent(self) -> list[BatchNotice]:
-        return [n for n in self.notices if (n.severity or usual_severity(n.code)) == "prominent"]
-
-
-def resolve_cell(name: str, rules: Ruleset) -> str:
-    """The id for an id in any spelling, or for a printed address."""
-    cells = index_of(rules).cells
-    if name in cells:
-        return name
-    if address := parse_address(name):
-        try:
-            return cell_at(address, rules)
-        except CompanyError as error:
-            raise UnknownCellError(error.faults[0]._replace(place=name)) from None
-    if found := next((id_ for id_ in cells if squash(id_) == squash(name)), None):
-        return found
-    remedy = suggest(name, cells, "Name a cell by its id, or by an address such as LR031:75:1.")
-    raise UnknownCellError(Fault(rules.spec, f"these rules have no cell {name}", remedy))
-
-
-class Result(Mapping[str, float | None], Tabular):
-    """Reads as a mapping from cell id, or printed address, to value. An unknown value is None."""
-
-    def __init__(self, company: Company, rules: Ruleset, outcome: Outcome, row: int = 0) -> None:
-        self.company, self.rules = company, rules
-        self.outcome, self.row = outcome, row
-
-    def __getitem__(self, cell: str) -> float | None:
-        values = self.outcome.run.values
-        id_ = cell if cell in values else resolve_cell(cell, self.rules)
-        return known(pick(values[id_], self.row))
-
-    def __contains__(self, cell: object) -> bool:
-        is_address = isinstance(cell, str) and cell[:2].upper() == self.rules.formula.page_prefix
-        return super().__contains__(cell) if is_address else cell in self.outcome.run.values
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.outcome.run.graph.index.cells)
-
-    def __len__(self) -> int:
-        return len(self.outcome.run.values)
+    It reads as a mapping from cell id, or printed address, to value. The manual's page on Python
+    lists the attributes that are promised; the others are internal.
+    """
 
     @property
     def name(self) -> str:
@@ -128,9 +65,18 @@ class Result(Mapping[str, float | None], Tabular):
         return self.company.name or self.company.naic_code or self.company.source
 
     @property
+    def prefer(self) -> Prefer:
+        return self.outcome.run.prefer
+
+    @property
     def acl(self) -> float:
         """Always known: a company whose ACL is not is refused."""
         return float(pick(self.outcome.run.values["acl"], self.row))
+
+    @property
+    def group_acl(self) -> Value:
+        """The ACL of every company that was run with this one."""
+        return self.outcome.run.values["acl"]
 
     @property
     def filed_acl(self) -> float | None:
@@ -145,34 +91,18 @@ class Result(Mapping[str, float | None], Tabular):
         return capital / self.filed_acl if capital is not None and self.filed_acl else None
 
     @property
+    def unchanged_acl(self) -> float | None:
+        """Its ACL under the filing year's rules and before any change, if it gives a filed one."""
+        found = self.outcome.run.reconciled.get("acl")
+        return known(pick(found.calculated, self.row)) if found else None
+
+    @property
     def action_level(self) -> str | None:
         """`none`, `company-trend`, `company`, `regulatory`, `authorized` or `mandatory`."""
         level = self["level_of_action"]
         if level is None:
             return None
         return ACTION_LEVELS[min(max(int(level), 0), len(ACTION_LEVELS) - 1)]
-
-    @cached_property
-    def notices(self) -> tuple[Notice, ...]:
-        found = filter(None, (each.notice(self.row) for each in self.outcome.notices))
-        every = dict.fromkeys([*found, *self.company.notices, *self.rules.notices])
-        return tuple(sorted(every, key=by_severity))
-
-    @cached_property
-    def prominent(self) -> tuple[tuple[str, tuple[str, ...]], ...]:
-        """The code and cells of each prominent notice."""
-        return tuple(prominent_in(self))
-
-    @cached_property
-    def marks(self) -> dict[str, str]:
-        """What follows each headline figure where it is shown: ` est.`, `*`, both or nothing."""
-        return marks_of(self)
-
-    @property
-    def cautions(self) -> list[str]:
-        """What the marks mean: each prominent notice in the blank's words, after its mark."""
-        found = filter(is_prominent, self.notices)
-        return [f"{mark_for(notice.code).strip()} {notice.in_words}" for notice in found]
 
     def source(self, cell: str) -> Source:
         """Where a cell's value comes from, under the rules for totals and blanks."""
@@ -244,20 +174,54 @@ class Result(Mapping[str, float | None], Tabular):
             if pick((tie := run.ties[id_]).tested, row)
         ]
 
+    def has_data(self, cell: str) -> bool:
+        """Whether the file has the cell, or something that it is worked from."""
+        return bool(pick(self.outcome.run.has_data_for(cell), self.row))
+
+    def is_in_file(self, cell: str) -> bool:
+        """Whether the file has an amount, or an estimate that counts, under this very id."""
+        return cell in self.outcome.run.batch.amounts
+
+    def is_worked_out(self, cell: str) -> bool:
+        """Whether the file has detail or rows for a cell, so that an amount is only tied out."""
+        return self.outcome.run.sources.is_worked_out(cell, self.row)
+
+    def is_covered(self, cell: str) -> bool:
+        """Whether the cell lies beneath a total that is given in place of its detail."""
+        return bool(pick(self.outcome.run.sources.covered(cell), self.row))
+
+    def has_rows(self, cell: str) -> bool:
+        """Whether rows of a schedule feed the cell directly."""
+        return bool(pick(self.outcome.run.sources.fed(cell), self.row))
+
+    def carried_into(self, cell: str) -> float:
+        """How much of a cell's amount comes from lines of another year's layout."""
+        run = self.outcome.run
+        if not (sources := [c.source for c in run.carries if c.to == cell]):
+            return 0.0
+        amounts = (known(pick(run.batch.amounts.get(id_, 0.0), self.row)) for id_ in sources)
+        return sum(filter(None, amounts), 0.0)
+
+    def not_given(self, cells: Iterable[str]) -> list[str]:
+        """Those that are zero because neither an annual statement nor its user gives them."""
+        if not has_notice(self.company.notices, "not-in-statement"):
+            return []
+        return [id_ for id_ in cells if self[id_] == 0 and not self.has_data(id_)]
+
     def shown(self, cell: str) -> str:
-        """A value as people read it: 1,234 or 868% or Yes."""
-        id_ = resolve_cell(cell, self.rules)
-        return display.figure(self[id_], index_of(self.rules).cells[id_].unit)
+        """A value as people read it: 1,234 or 868% or Yes. An estimate is rounded."""
+        return self.figure(cell).shown
 
     def marked(self, cell: str) -> str:
         """As `shown`, with its mark: 1,234 est. or 868%*."""
         id_ = resolve_cell(cell, self.rules)
-        if id_ in self.rules.formula.risks and not_given(self, [id_]):
+        if id_ in self.rules.formula.risks and self.not_given([id_]):
             return self.shown(id_) + NOT_GIVEN
-        return self.shown(id_) + ("" if self[id_] is None else self.marks.get(id_, ""))
+        return self.figure(id_).marked
 
     def to_json(self) -> dict[str, Any]:
         values = dict(zip(self, self.outcome.numbers.of(self.row), strict=True))
+        values |= {id_: json_number(self[id_]) for id_ in NOT_ESTIMATED if id_ in self.estimated}
         return {
             "company": self.name,
             "naic_code": self.company.naic_code or None,
@@ -269,21 +233,21 @@ class Result(Mapping[str, float | None], Tabular):
             "marks": marks_to_json(self.marks),
             "notices": [notice.to_json() for notice in self.notices],
             "tie_out": [tie._asdict() for tie in self.tie_out],
+            "estimate": self.estimate and self.estimate.to_json(),
         }
 
-    def records(self, cells: Sequence[str] = ()) -> Iterator[dict[str, Any]]:
-        codes = dict.fromkeys(notice.code for notice in self.notices)
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
+        amounts = (*self.rules.formula.risks, "rbc_after_covariance")
+        shown = (*MARKED, *amounts, *(resolve_cell(cell, self.rules) for cell in cells))
         yield {
             "company": self.name,
             "naic_code": self.company.naic_code,
             "ruleset": self.rules.spec,
-            **{id_: self[id_] for id_ in ("acl", "tac", "rbc_ratio")},
-            "cal_ratio": self.get("cal_ratio"),
+            **{id_: self.figure(id_) if id_ in self else None for id_ in ("acl", "tac", *RATIOS)},
             "action_level": self.action_level,
-            **{id_: self[id_] for id_ in (*self.rules.formula.risks, "rbc_after_covariance")},
-            **{cell: self[cell] for cell in cells},
-            "notices": " ".join(codes),
-            "marks": marks_in_words(self.marks),
+            **{cell: self.figure(cell) for cell in (*amounts, *cells)},
+            "notices": " ".join(dict.fromkeys(notice.code for notice in self.notices)),
+            "marks": marks_in_words(self.marks, shown),
             **({} if self.filed_acl is None else {"filed_acl": self.filed_acl}),
         }
 
@@ -292,7 +256,14 @@ class Result(Mapping[str, float | None], Tabular):
         return f"<Result {self.name or 'company'} under {self.rules.spec}: {figures}>"
 
     def _repr_html_(self) -> str:
-        labels = {**self.rules.formula.headlines, **self.rules.formula.risks}
-        rows = [(label, self.marked(id_)) for id_, label in labels.items()]
-        notes = (f"{notice.code}: {notice.message}" for notice in self.notices)
-        return display.html_table((self.name, self.rules.spec), rows, notes)
+        return results_as_html(self, [self])
+
+
+def results_as_html(answer: Tabular, results: Sequence[Result], alerts: Sequence[str] = ()) -> str:
+    """For a notebook: one company's headline figures and risks, with a column for each result."""
+    formula = results[0].rules.formula
+    change = {"acl": "", "acl_change": "Change in ACL"} if len(results) > 1 else {}
+    captions = {"ruleset": results[0].name, **change, **formula.headlines, **formula.risks}
+    grid = grid_of("", answer.table_rows(["level_of_action"]), captions)
+    notices = (f"{notice.code}: {notice.message}" for each in results for notice in each.notices)
+    return as_html(grid, [*alerts, *notices], sideways=True)

@@ -8,8 +8,11 @@ from copy import copy
 from functools import cached_property
 from typing import Literal, NamedTuple, Self
 
+from attrs import evolve
+
 from rbcrules.engine.batch import Batch
 from rbcrules.engine.carrying import carried, carries_into
+from rbcrules.engine.following import fed_by, followed_first, following_under
 from rbcrules.engine.masks import Masks
 from rbcrules.engine.reconciliation import (
     NOT_ESTIMATED,
@@ -19,6 +22,7 @@ from rbcrules.engine.reconciliation import (
 )
 from rbcrules.engine.sources import Sources
 from rbcrules.engine.tax import TaxBasis, TaxMove, tax_basis, tax_move
+from rbcrules.inputs.case import Set
 from rbcrules.rules.formula.arithmetic import UNKNOWN, Mask, Value, and_, not_, or_
 from rbcrules.rules.formula.evaluator import Evaluator
 from rbcrules.rules.formula.tree import Node
@@ -78,6 +82,7 @@ class Run:
         self._taxes = dict(taxes or (filed.taxes if filed else {}))
         self.carries = carries_into(rules, batch.filing_rules)
         self._added = added or {}
+        self.following = following_under(self.graph, batch.following)
         self.evaluate = self._evaluator()
         with batch.ignoring_float_errors():
             self.amounts = carried(batch, self.carries, rules)
@@ -115,22 +120,34 @@ class Run:
         is_preferred = self.graph.index.cells[cell].entry == "preferred"
         return not_(self.sources.given(cell) if is_preferred else self.sources.uses_total(cell))
 
-    def varied(self, batch: Batch, added: Mapping[str, Value] | None = None) -> Self:
-        """This full run with other values for the amounts that it was given, or with some `added`.
+    def varied(
+        self,
+        changes: Iterable[Set] = (),
+        added: Mapping[str, Value] | None = None,
+        *,
+        rounds: bool | None = None,
+        is_refiled: bool = False,
+    ) -> Self:
+        """This run with other values for amounts that it was given, or with some `added` to cells.
 
-        Each cell keeps its source, and only what the changes feed is worked again.
+        Each cell keeps its source, and only what the changes feed is worked again. A tax effect
+        given as a total follows its pre-tax amount, unless the company `is_refiled` with these.
         """
-        run = copy(self)
+        run, batch = copy(self), self.batch.changed(changes)
+        if rounds is not None:
+            batch = evolve(batch, arithmetic=type(batch.arithmetic)(rounds=rounds))
         run.batch, run.arithmetic, run._added = batch, batch.arithmetic, added or {}
+        run._taxes = {} if is_refiled else self._taxes
         run.values, run.ties, run.failed = dict(self.values), dict(self.ties), Masks()
         run.tax_moves, run.evaluate = dict(self.tax_moves), run._evaluator()
         with batch.ignoring_float_errors():
             if batch.amounts is not self.batch.amounts:
                 run.amounts = carried(batch, self.carries, self.rules)
             moved = (id_ for id_, amount in run.amounts.items() if amount is not self.amounts[id_])
-            again = self.graph.fed_by(frozenset([*moved, *run._added]))
+            again = fed_by(self.graph, [*moved, *run._added], self.following)
             checks = (check for check in self.graph.index.checks.values() if check.refuse)
-            run._follow_plan(again, () if added else checks)
+            is_checked = not added and not is_refiled
+            run._follow_plan(filter(self.values.__contains__, again), checks if is_checked else ())
         return run
 
     def _evaluator(self) -> Evaluator:
@@ -153,12 +170,13 @@ class Run:
             tested = (cell for check in checks for cell in graph.cites[check.id])
             given = self.amounts.keys() & graph.formulas
             standing = {id_ for id_ in given if self.sources.is_override(id_) is True}
-            plan = graph.needed_for([*wanted, *tested, *given], standing)
+            followed = (cell for each in self.following.values() for cell in each.weights)
+            plan = graph.needed_for([*wanted, *tested, *given, *followed], standing)
         self._follow_plan(plan, checks)
 
     def _follow_plan(self, plan: Iterable[str], checks: Iterable[parts.Check]) -> None:
         graph = self.graph
-        for id_ in plan:
+        for id_ in followed_first(graph, plan, self.following):
             self.values[id_] = self._cell(graph.index.cells[id_])
             if id_ in graph.index.taxes and id_ in self.amounts:
                 self._follow(graph.index.taxes[id_])
@@ -180,6 +198,9 @@ class Run:
     def _cell(self, cell: parts.Cell) -> Value:
         id_, where, sources = cell.id, self.arithmetic.where, self.sources
         given, amount = sources.given(id_), self.amounts.get(id_, UNKNOWN)
+        if id_ in self.following:
+            weights, basis = self.following[id_]
+            amount = amount * (sum(w * self.values[c] for c, w in weights.items()) / basis)
         if given is not False and cell.is_rounded:
             amount = self.arithmetic.round_entered(amount)
         if not cell.formula:

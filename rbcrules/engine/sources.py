@@ -58,6 +58,12 @@ class Sources(SourceRules[Mask]):
             return "entered"
         return "kept" if pick(self.kept(id_), row) else "reconciled"
 
+    def is_worked_out(self, id_: str, row: int = 0) -> bool:
+        """Whether the file has detail or rows for a cell, so that an amount is only tied out."""
+        if self.graph.index.cells[id_].entry == "preferred" or pick(self.lacks_needs(id_), row):
+            return False
+        return bool(pick(self.has_detail(id_), row))
+
     def record_tie(self, id_: str, *, kept: Mask, reconciled: Mask) -> None:
         self._kept.add(id_, kept)
         self._reconciled.add(id_, reconciled)

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
-from attrs import evolve
-
 from rbcrules.engine.batch import Batch
 from rbcrules.engine.run import Run
+from rbcrules.inputs.case import Set
 from rbcrules.rules.formula.arithmetic import UNKNOWN, Mask, Value, and_, not_
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.index import index_of
@@ -38,8 +37,8 @@ def lacks(batch: Batch, rules: Ruleset, categories: tuple[str, ...]) -> Mask:
 def with_amounts(batch: Batch, amounts: Mapping[str, Value], mask: Mask) -> Batch:
     """The batch with these amounts given, for the companies that the mask is true of."""
     where, given = batch.arithmetic.where, batch.amounts
-    added = {id_: where(mask, amount, given.get(id_, UNKNOWN)) for id_, amount in amounts.items()}
-    return evolve(batch, amounts={**given, **added}) if mask is not False else batch
+    changes = (Set(id_, where(mask, new, given.get(id_, UNKNOWN))) for id_, new in amounts.items())
+    return batch.changed(changes) if mask is not False else batch
 
 
 def with_known_categories(filing: Run, rules: Ruleset) -> Batch:

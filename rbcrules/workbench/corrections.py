@@ -1,7 +1,7 @@
 """Opens a company in a tab and corrects it. What is typed goes through the readers of files."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -10,14 +10,15 @@ from attrs import evolve
 from rbcrules.analysis.derivation import in_figures
 from rbcrules.catalog.selection import select
 from rbcrules.common.user_files import only_files
+from rbcrules.engine.reading import read_with_estimates
 from rbcrules.errors import CompanyError, RbcError
+from rbcrules.inputs.case import Case, Change, Set, SetRows
 from rbcrules.inputs.company.addresses import parse_address
 from rbcrules.inputs.company.mapping import company_from_mapping
 from rbcrules.inputs.company.names import Vocabulary
 from rbcrules.inputs.company.reading import read_file
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.vocabulary import cell_at, filing_rules, vocabulary
-from rbcrules.inputs.statement.gaps import gap_notices
 from rbcrules.inputs.statement.record import Progress
 from rbcrules.rules.model.printed import label_of
 from rbcrules.rules.model.ruleset import Ruleset
@@ -46,7 +47,7 @@ def _names(work: Work) -> Vocabulary:
 
 def with_companies(work: Work, companies: Sequence[Company]) -> Work:
     """Those that were open are kept, so that a slip of the mouse can be undone."""
-    filers = tuple(Filer(company, company) for company in map(_by_id, companies))
+    filers = tuple(Filer(Case(company)) for company in map(_by_id, companies))
     choice = evolve(work.choice, year=None, other_year=None)
     replaced = work.filers or work.replaced
     return evolve(work, filers=filers, chosen=0, replaced=replaced, prefer=None, choice=choice)
@@ -70,7 +71,9 @@ def with_file(work: Work, name: str, data: bytes, progress: Progress) -> tuple[W
     names = _names(work)
     try:
         with only_files({name: data}):
-            companies = read_file(name, names, units=work.units or None, progress=progress)
+            companies = read_with_estimates(
+                name, names, units=work.units or None, progress=progress
+            )
     except CompanyError as refusal:
         try:
             return with_schedule_file(work, "holdings", name, data), "holdings"
@@ -96,45 +99,27 @@ def with_schedule_file(work: Work, schedule: str, name: str, data: bytes) -> Wor
 
 
 def _with_rows_of(work: Work, read: Company) -> Work:
-    filer = open_filer(work)
-    kept = _without_remarks_on(filer.company, *read.schedules)
-    schedules = {**kept.schedules, **read.schedules}
-    company = evolve(kept, schedules=schedules, notices=(*kept.notices, *read.notices))
-    unread = {key: typed for key, typed in filer.unread.items() if key not in read.schedules}
-    return _with_filer(work, evolve(filer, company=company, unread=unread))
-
-
-def _without_remarks_on(company: Company, *schedules: str) -> Company:
-    """What a reader said of a file of rows goes when those rows do."""
-    rows = (company.schedules[name][0] for name in schedules if company.schedules.get(name))
-    files = tuple({row.place.partition(",")[0] for row in rows} - {"", company.source})
-    kept = (notice for notice in company.notices if not notice.message.startswith(files))
-    return evolve(company, notices=tuple(kept))
+    # What the reader said goes with the first schedule, so that it is said once.
+    said = [read.notices, *[()] * len(read.schedules)]
+    changes = map(SetRows, read.schedules, read.schedules.values(), said)
+    return _with_changes(work, changes, read.schedules)
 
 
 def with_typed(work: Work, name: str, text: str) -> Work:
     """Sets an amount, or the company's name, code or year. Empty text leaves an amount blank."""
 
-    def change(company: Company, read: Company) -> Company:
-        if name in _IDENTITY:
-            identity: dict[str, Any] = {_IDENTITY[name]: getattr(read, _IDENTITY[name])}
-            return evolve(company, **identity)
-        amounts = {key: amount for key, amount in company.amounts.items() if key != name}
-        places = {key: place for key, place in company.places.items() if key != name}
-        return evolve(company, amounts={**amounts, **read.amounts}, places=places)
+    def changes(read: Company) -> list[Change]:
+        # The name may have been typed in another spelling than its id.
+        return [Set(*each) for each in ({name: None} | dict(read)).items()]
 
-    return _corrected(work, name, text, change)
+    return _corrected(work, name, text, changes)
 
 
 def with_rows(work: Work, schedule: str, rows: Rows) -> Work:
-    def change(company: Company, read: Company) -> Company:
-        others = {name: rows for name, rows in company.schedules.items() if name != schedule}
-        kept = _without_remarks_on(company, schedule)
-        return evolve(
-            kept, schedules={**others, **read.schedules}, notices=(*kept.notices, *read.notices)
-        )
+    def changes(read: Company) -> list[Change]:
+        return [SetRows(schedule, read.schedules.get(schedule, ()), read.notices)]
 
-    return _corrected(work, schedule, [row for row in rows if any(row.values())], change)
+    return _corrected(work, schedule, [row for row in rows if any(row.values())], changes)
 
 
 def typed_rows(filer: Filer, schedule: str) -> Iterator[dict[str, str]]:
@@ -153,24 +138,26 @@ def as_typed(value: float | bool | str | None) -> str:
 
 
 def _corrected(
-    work: Work, name: str, typed: Any, change: Callable[[Company, Company], Company]
+    work: Work, name: str, typed: Any, changes: Callable[[Company], list[Change]]
 ) -> Work:
     filer, rulesets = open_filer(work), rulesets_in_use(work)
-    unread = {key: earlier for key, earlier in filer.unread.items() if key != name}
     try:
         read = company_from_mapping({name: typed} if typed else {}, vocabulary(*rulesets))
     except CompanyError as error:
         label = next((found for r in rulesets if (found := label_of(r, name)) != name), name)
         faults = (f._replace(place=f.place.replace(name, label, 1)) for f in error.faults)
-        return _with_filer(work, evolve(filer, unread={**unread, name: Unread(typed, (*faults,))}))
-    return _with_filer(work, evolve(filer, company=change(filer.company, read), unread=unread))
+        return _with_filer(
+            work, evolve(filer, unread={**filer.unread, name: Unread(typed, (*faults,))})
+        )
+    return _with_changes(work, changes(read), [name])
+
+
+def _with_changes(work: Work, changes: Iterable[Change], now_read: Collection[str]) -> Work:
+    filer = open_filer(work)
+    unread = {key: typed for key, typed in filer.unread.items() if key not in now_read}
+    return _with_filer(work, Filer(filer.case.then(*changes), unread))
 
 
 def _with_filer(work: Work, filer: Filer) -> Work:
-    """What a statement still lacks is worked out again, as it would be on reading the file."""
-    if (company := filer.company).origins:
-        kept = (notice for notice in company.notices if notice.code != "not-in-statement")
-        notices = (*kept, *gap_notices(company, company.year))
-        filer = evolve(filer, company=evolve(company, notices=notices))
     filers = (*work.filers[: work.chosen], filer, *work.filers[work.chosen + 1 :])
     return evolve(work, filers=filers)

@@ -10,6 +10,7 @@ from attrs import define, field, frozen
 
 from rbcrules.api import Prefer
 from rbcrules.errors import Fault
+from rbcrules.inputs.case import Case
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.authoring.drafting import Field
 from rbcrules.workbench.answers import RequestError
@@ -26,11 +27,18 @@ class Unread(NamedTuple):
 
 @frozen
 class Filer:
-    """A company as it now stands, as it was read, and what is typed in it by input or schedule."""
+    """A company with its corrections, and what is typed but `unread`, by input or schedule."""
 
-    company: Company
-    as_read: Company
+    case: Case
     unread: Mapping[str, Unread] = field(factory=dict)
+
+    @property
+    def company(self) -> Company:
+        return self.case.company
+
+    @property
+    def as_read(self) -> Company:
+        return self.case.original
 
 
 @frozen

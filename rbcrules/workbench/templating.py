@@ -9,8 +9,9 @@ from jinja2 import ChoiceLoader, Environment, FileSystemLoader
 from markupsafe import Markup
 
 from rbcrules.analysis.derivation import in_figures
+from rbcrules.analysis.impact import relative_figure
 from rbcrules.common import display
-from rbcrules.documents.figure_tables import percent_change
+from rbcrules.common.display import percent_change
 from rbcrules.engine.marks import NOT_GIVEN
 from rbcrules.version import __version__
 from rbcrules.workbench.remedies import on_screen
@@ -43,6 +44,7 @@ def _environment() -> Environment:
         "listed": display.listed,
         "in_figures": in_figures,
         "percent_change": percent_change,
+        "relative_figure": relative_figure,
         "on_screen": on_screen,
         "drawable": normalize,
         "svg_of_width": lambda chart, width: Markup(draw(chart, width=width)),

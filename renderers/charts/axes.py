@@ -40,6 +40,7 @@ def round_ticks(low: float, high: float, *, whole: bool) -> list[float]:
 
 def ticks_for(chart: Chart, values: list[float]) -> list[float]:
     whole = chart.unit == "dollars" or (chart.unit == "count" and all(v % 1 == 0 for v in values))
+    values = [*values, *(end for row in chart.ranges for ends in row for end in ends or ())]
     return round_ticks(min(values), max(values), whole=whole)
 
 
@@ -100,6 +101,16 @@ class Frame:
     def bar(self, start: float, end: float, base: float, tip: float, fill: str) -> Rectangle:
         (x1, y1), (x2, y2) = self.at(start, base), self.at(end, tip)
         return Rectangle(min(x1, x2), min(y1, y2), abs(x2 - x1), abs(y2 - y1), fill)
+
+    def whisker(self, position: float, ends: tuple[float, float] | None) -> list[Shape]:
+        """The line from the low to the high of a range, with a cap at each end."""
+        if not ends:
+            return []
+        cap = 4 / self.band
+        lines = [(self.at(position - cap, end), self.at(position + cap, end)) for end in ends]
+        lines.append((self.at(position, ends[0]), self.at(position, ends[1])))
+        # White beneath it keeps it visible over a dark bar.
+        return [Stroke(line, *pen) for pen in (("FFFFFF", 3.5), (INK, 1.5)) for line in lines]
 
     def figure(self, position: float, value: float, text: str, *, beyond: bool) -> Label:
         """Text just past a value, on the high side if `beyond`, else on the low."""

@@ -19,6 +19,13 @@ def chart_figure(chart: Chart, position: int, value: float | None) -> str:
         "rate": f"{abs(value):,.3%}",
         "count": _trimmed(abs(value), 6),
     }[chart.unit]
+    if chart.ranges and chart.unit != "count":
+        size, suffix = next((m for m in _MAGNITUDES[:3] if abs(value) >= m[0]), (1.0, ""))
+        digits = {
+            "dollars": f"${_trimmed(abs(value) / size, 2)}{suffix}",
+            "ratio": f"{abs(value):,.{0 if abs(value) >= 1 else 1}%}",
+            "rate": f"{abs(value):,.2%}",
+        }[chart.unit]
     if not digits.strip("$0.%"):
         return digits
     return ("-" if value < 0 else "+" if is_step(chart, position) else "") + digits
@@ -29,11 +36,18 @@ def shown_figure(chart: Chart, position: int, value: float | None) -> str:
     return chart_figure(chart, position, value).replace("-", "−")
 
 
+def with_range(chart: Chart, series: int, position: int) -> str:
+    """A series' value at a position, with its range in brackets if it has one."""
+    words = chart_figure(chart, position, chart.series[series][1][position])
+    ends = [chart_figure(chart, position, end) for end in chart.range_at(series, position) or ()]
+    return f"{words} ({' to '.join(ends)})" if ends else words
+
+
 def chart_table(chart: Chart) -> Table:
     """The chart's figures, for a format that has no pictures."""
     columns = [Column(plain(name), align="right") for name, _ in chart.series]
     rows = (
-        [label, *(chart_figure(chart, at, values[at]) for _, values in chart.series)]
+        [label, *(with_range(chart, series, at) for series in range(len(chart.series)))]
         for at, label in enumerate(chart.labels)
     )
     return Table(

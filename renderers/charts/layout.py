@@ -3,12 +3,12 @@
 Series differ in lightness, dash or name as well as colour, so they survive a grey printer.
 """
 
-from itertools import accumulate
+from itertools import accumulate, product
 from math import ceil
 
 from rbcrules.documents.blocks import Chart
 from renderers.charts.axes import WIDTH, Frame, legend, ticks_for
-from renderers.charts.labels import is_step, shown_figure, tick_figures
+from renderers.charts.labels import is_step, shown_figure, tick_figures, with_range
 from renderers.charts.lines import plot_lines
 from renderers.charts.shapes import (
     BOLD,
@@ -38,12 +38,16 @@ def lay_out(chart: Chart, width: float = WIDTH) -> Drawing:
         shapes, height = [Label(0, top + 6, "No figures to show.", "start", MUTED)], top + 20
     description = " ".join(
         (f"{name}: " if name else "")
-        + "; ".join(f"{chart.labels[n]} {shown_figure(chart, n, v)}" for n, v in enumerate(values))
+        + "; ".join(f"{label} {_figure(chart, s, n)}" for n, label in enumerate(chart.labels))
         + "."
-        for name, values in chart.series
+        for s, (name, _) in enumerate(chart.series)
     )
     shapes = [_within(shape, width) if isinstance(shape, Label) else shape for shape in shapes]
     return Drawing(width, ceil(height), (*title, *shapes), chart.title, description)
+
+
+def _figure(chart: Chart, series: int, position: int) -> str:
+    return with_range(chart, series, position).replace("-", "−")
 
 
 def _within(label: Label, width: float) -> Label:
@@ -65,10 +69,14 @@ def _bars(chart: Chart, top: float, width: float) -> tuple[list[Shape], float]:
     count = len(chart.series)
     known = [v for _, values in chart.series for v in values if v is not None]
     keys, top = legend(chart, top, width)
-    frame = Frame(chart, ticks_for(chart, [0, *known]), top, width, dips=min(known) < 0)
+    lowest = min([*known, *(ends[0] for row in chart.ranges for ends in row if ends)])
+    frame = Frame(chart, ticks_for(chart, [0, *known]), top, width, dips=lowest < 0)
     widest = max(text_width(shown_figure(chart, 1, value)) for value in known)
+    if chart.ranges:
+        every = product(range(count), range(len(chart.labels)))
+        widest = max(text_width(_figure(chart, *place)) for place in every)
     named = count > MOST_SERIES_BY_SHADE
-    if named or not _fits_upright(frame, widest, 0.8 / count):
+    if named or chart.ranges or not _fits_upright(frame, widest, 0.8 / count):
         # Every figure goes on the high side, so none needs room below the axis.
         frame.dips = False
         frame.lay_flat(count, widest + (text_width("99:  ") if named else 0))
@@ -86,7 +94,10 @@ def _bars(chart: Chart, top: float, width: float) -> tuple[list[Shape], float]:
                 shapes.append(frame.bar(start, start + thickness, 0, value, fill))
             # An unknown value has no bar, and its label sits on the axis.
             tip = 0 if value is None or (frame.flat and value < 0) else value
-            text = number + shown_figure(chart, n, value)
+            if ends := chart.range_at(s, n):
+                shapes += frame.whisker(start + thickness / 2, ends)
+                tip = max(tip, ends[1])
+            text = number + _figure(chart, s, n)
             shapes.append(frame.figure(start + thickness / 2, tip, text, beyond=tip >= 0))
     names, height = frame.category_axis()
     return [*shapes, *names], height

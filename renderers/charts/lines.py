@@ -47,6 +47,7 @@ def plot_lines(chart: Chart, top: float, width: float) -> tuple[list[Shape], flo
     shapes.append(Stroke(((frame.left, frame.bottom), (frame.right, frame.bottom))))
     figures: list[Label] = []
     lines: list[list[Point]] = []
+    whiskers: list[list[Point]] = []
     for s, (_, values) in enumerate(chart.series):
         colour = LINE_COLOURS[s % len(LINE_COLOURS)]
         pen = Stroke((), colour, 2, DASHES[s % len(DASHES)])
@@ -56,6 +57,10 @@ def plot_lines(chart: Chart, top: float, width: float) -> tuple[list[Shape], flo
             if drawn:
                 lines.append([points[n] for n in stretch])
                 shapes += [pen._replace(points=tuple(lines[-1]))] * (len(lines[-1]) > 1)
+        for n in points:
+            shapes += frame.whisker(positions[n], chart.range_at(s, n))
+            if ends := chart.range_at(s, n):
+                whiskers.append([frame.at(positions[n], end) for end in ends])
         marked = list(points.values()) if len(points) <= 40 else []
         if keys:
             (x, y), name = keys[s]
@@ -71,7 +76,7 @@ def plot_lines(chart: Chart, top: float, width: float) -> tuple[list[Shape], flo
         x, _ = frame.at(position, frame.ticks[0])
         shapes.append(Stroke(((x, frame.bottom), (x, frame.bottom + 4))))
     names, height = frame.category_axis(named, apart)
-    return [*shapes, *_clear_of(lines, figures, frame), *names], height
+    return [*shapes, *_clear_of([*lines, *whiskers], figures, frame), *names], height
 
 
 def _clear_of(
@@ -111,6 +116,8 @@ def _crosses(box: Box, start: Point, end: Point) -> bool:
     left, right = max(box[0], start[0]), min(box[2], end[0])
     if left > right:
         return False
-    slope = (end[1] - start[1]) / (end[0] - start[0]) if end[0] > start[0] else 0
+    if start[0] == end[0]:
+        return min(start[1], end[1]) <= box[3] and max(start[1], end[1]) >= box[1]
+    slope = (end[1] - start[1]) / (end[0] - start[0])
     heights = [start[1] + slope * (x - start[0]) for x in (left, right)]
     return min(heights) <= box[3] and max(heights) >= box[1]

@@ -10,8 +10,8 @@ from io import BytesIO, StringIO
 from typing import Any
 
 from rbcrules.common.display import figure
+from rbcrules.common.grid import Figure, Grid, GridValue
 from rbcrules.common.regex import regex
-from rbcrules.documents.grid import Figure, Grid, GridValue
 from rbcrules.errors import Fault, OutputError
 
 NUMBER_FORMATS = {
@@ -36,7 +36,7 @@ _LINE_HEIGHT, _TALLEST_ROW = 15, 409
 
 def csv_bytes(grid: Grid) -> bytes:
     """With the byte-order mark that Excel needs to see UTF-8. Numbers keep all their digits."""
-    text = StringIO()
+    text, grid = StringIO(), grid.with_ranges()
     csv.writer(text).writerows(map(_csv_text, row) for row in (grid.header, *grid.rows))
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
@@ -48,7 +48,7 @@ def xlsx_bytes(grids: Iterable[Grid]) -> bytes:
         header = book.add_format({**HEADER, "valign": "bottom"})
         wrapped = book.add_format({"text_wrap": True})
         formats = cache(lambda *look: book.add_format({"num_format": number_format(*look)}))
-        for grid in grids:
+        for grid in map(Grid.with_ranges, grids):
             _refuse_too_large(grid)
             sheet = book.add_worksheet(_sheet_name(grid.title, book.sheetnames))
             for column, heading in enumerate(grid.header):

@@ -129,4 +129,4 @@ def test_a_frame_has_the_columns_and_the_marks_of_the_csv(tmp_path):
     saved = pd.read_csv(StringIO(run("compare", path, "2021", "2022", "--format", "csv").stdout))
     table = rbcrules.compare(rbcrules.read_companies(path), "2021", "2022").to_frame()
     assert list(table.columns) == list(saved.columns)
-    assert table["marks"][1].startswith(f"{saved['marks'][1]}; acl_change")
+    assert table["marks"][1] == saved["marks"][1] and "; acl_change" in saved["marks"][1]

@@ -42,7 +42,7 @@ def test_an_estimate_is_marked_in_changes_json_and_tables():
     assert marks == dict.fromkeys(("acl", "rbc_ratio", "cal_ratio"), "est.")
     grid = summary_grid([comparison.base])
     row = dict(zip(grid.header, grid.rows[0], strict=True))
-    assert row["acl"] == (51_500_000, "dollars", " est.")
+    assert row["acl"][:3] == (51_500_000, "dollars", " est.")
     assert row["marks"] == "acl est.; rbc_ratio est.; cal_ratio est."
 
 

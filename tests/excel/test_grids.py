@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import rbcrules
-from rbcrules.documents.grid import Figure, Grid
+from rbcrules.common.grid import Figure, Grid
 from renderers.spreadsheet import csv_bytes, xlsx_bytes
 from tests.support.commands import INSURER, run
 

@@ -12,8 +12,8 @@ import pytest
 import rbcrules
 from rbcrules.commands.shared.progress import page_progress
 from rbcrules.errors import OutputError
+from rbcrules.inputs.company.gaps import gaps
 from rbcrules.inputs.company.vocabulary import vocabulary
-from rbcrules.inputs.statement.gaps import gaps
 from rbcrules.inputs.statement.layout import YEARS, tables
 from renderers.company_files import COMPANY_FORMATS, company_bytes
 from tests.support.commands import refusal, run, run_json, words

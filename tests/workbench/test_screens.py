@@ -87,10 +87,10 @@ def test_an_estimate_leads_to_what_is_missing_and_a_filled_gap_says_so(tab):
 
     count, before = read(), tab.words("company?view=missing")
     assert "(~18)" in before and "~ A line number with this mark" in before
-    assert "size factor is at its highest" in before
+    assert "issuers by the rule" in before
     tab.do("input", "bond_issuers", "900")
     after = tab.words("company?view=missing")
-    assert "The number of bond issuersEntered." in after and "at its highest" not in after
+    assert "The number of bond issuersEntered." in after and "issuers by the rule" not in after
     (typed,) = tab.screen("company").xpath("//tbody[starts-with(@id, 'group-Typed in')]")
     assert read() == count and typed.xpath(".//input/@name") == ["bond_issuers"]
 
@@ -191,7 +191,7 @@ def test_goal_seek_restores_the_base_ratio_until_a_percent_is_typed(tab):
     # The ACL goes from 257,500,000 to 313,262,271, and 2,000,000,000 in proportion to
     # 2,433,105,017.48.
     restored = answer()
-    assert restored.startswith("Under year-end 2025 with proposal 2025-13-L, ")
+    assert restored.startswith("Under the 2025 rules with proposal 2025-13-L, ")
     assert "must rise by 433,105,018 to restore" in restored and "776.70%" in restored
     for typed in ("800", "800 %"):
         tab.do("plan", "value", typed)

@@ -1,17 +1,18 @@
 """Makes a few changes to a company, so that each shows in its result or is refused."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from math import prod
 from typing import NamedTuple
 
 from rbcrules.analysis.input_cautions import part_cautions, unit_cautions
 from rbcrules.analysis.planning import rows
 from rbcrules.analysis.planning.changes import ROW_FIELD, Change
-from rbcrules.analysis.planning.plan import calculated_like
 from rbcrules.analysis.planning.totals import carried_rates
 from rbcrules.analysis.sweep_target import input_amount
 from rbcrules.common.display import change as signed
-from rbcrules.common.display import counted, figure
-from rbcrules.engine.changed_inputs import is_worked_out, obstacles, with_inputs
+from rbcrules.common.display import counted, figure, rounded
+from rbcrules.engine.changed_inputs import obstacles, with_inputs
+from rbcrules.engine.engine import calculated_like
 from rbcrules.engine.refusals import refuse
 from rbcrules.engine.result import Result
 from rbcrules.errors import RbcError
@@ -52,23 +53,22 @@ def apply(result: Result, changes: Sequence[Change]) -> Applied:
     if not (to_cells := [change for change in changes if change not in to_rows]):
         return first
     then = _change_cells(first.result, to_cells)
-    return Applied(then.result, first.made + then.made, then.notices)
+    return Applied(then.result, first.made + then.made, [*first.notices, *then.notices])
 
 
 def capital_input(result: Result) -> str:
     """The highest line of capital that the file does not work out from others."""
-    sources = result.outcome.run.sources
-    return next(id_ for id_ in CAPITAL if not is_worked_out(sources, id_, result.row))
+    return next(id_ for id_ in CAPITAL if not result.is_worked_out(id_))
 
 
 def has_cell(result: Result, cell: str) -> bool:
     """Whether the result's rules, or the filing year's, have it."""
-    return cell in result or cell in index_of(result.outcome.run.as_filed.rules).cells
+    return cell in result or cell in index_of(result.filing_rules).cells
 
 
 def rules_with(result: Result, cell: str) -> Ruleset:
     """The result's rules if they have the cell, or else the filing year's."""
-    filed = result.outcome.run.as_filed.rules
+    filed = result.filing_rules
     return next(r for r in (result.rules, filed) if cell in index_of(r).cells)
 
 
@@ -89,11 +89,9 @@ def moved_amounts(result: Result, cell: str, by: float) -> dict[str, float]:
 
 def file_amount(result: Result, cell: str) -> float:
     """A cell's value, less anything that is carried into it from another year's layout."""
-    run = result.outcome.run
-    carried = run.amounts.get(cell, 0.0) - run.batch.amounts.get(cell, 0.0)
     # An amount that the file does not give yet starts from nothing.
     value = present_value(result, cell)
-    return 0.0 if value is None else value - (carried if cell in run.amounts else 0.0)
+    return 0.0 if value is None else value - result.carried_into(cell)
 
 
 def _change_rows(result: Result, changes: Sequence[Change]) -> Applied:
@@ -123,7 +121,8 @@ def _change_rows(result: Result, changes: Sequence[Change]) -> Applied:
         unit = "flag" if field.type == "flag" else "factor"
         made.append(Made(change.name, caption, unit, was, value, None))
     company = with_inputs(result, {}, {name: schedules[name] for name in touched})
-    return Applied(calculated_like(result, company), made, [])
+    after = calculated_like(result, company)
+    return Applied(after, made, list(_shared_notices(result, after, ())))
 
 
 def _change_cells(result: Result, changes: Sequence[Change]) -> Applied:
@@ -160,7 +159,9 @@ def _change_cells(result: Result, changes: Sequence[Change]) -> Applied:
         amounts[id_] = Arithmetic().round(amounts[id_])
         is_signed = _rule(result, id_).signed
         _refuse_negative(changes[0], id_, file_amount(result, id_), amounts[id_], is_signed)
-    company = with_inputs(result, amounts, {name: schedules[name] for name in touched}, totals)
+    scales = dict.fromkeys(amounts, 1.0) | {cell: _scale(each) for cell, each in by_cell.items()}
+    changed_rows = {name: schedules[name] for name in touched}
+    company = with_inputs(result, amounts, changed_rows, totals, scales)
     after = calculated_like(result, company)
     for step in (step for step in made if step.name != CAPITAL[0] and step.name in after):
         reached = after[step.name]
@@ -175,7 +176,29 @@ def _change_cells(result: Result, changes: Sequence[Change]) -> Applied:
         cautions = [*(() if is_scaled else unit_cautions(result.rules, cell))]
         cautions += part_cautions(result, after, cell)
         notices += [_notice(result, code, words, [cell]) for code, words in cautions]
-    return Applied(after, made, notices)
+    return Applied(after, made, [*notices, *_shared_notices(result, after, by_cell)])
+
+
+def _shared_notices(before: Result, after: Result, changed: Collection[str]) -> Iterator[Notice]:
+    """An estimate that is a share of what was changed has moved with it."""
+    following = after.company.settled.following if after.company.settled else ()
+    moves = {id_: after.change_from(before, id_).value or 0.0 for id_ in following}
+    moved = sorted(
+        (i for i in moves if moves[i] and i not in changed), key=lambda i: -abs(moves[i])
+    )
+    if moved:
+        label, by = label_of(before.rules, moved[0]), signed(rounded(moves[moved[0]]))
+        words = (
+            f"{label} is estimated as a share of what was changed, so it moves too, by {by}. To "
+            f"hold it where it is, add the change {moved[0]}+=0."
+        )
+        yield _notice(before, "estimate-follows", words, moved)
+
+
+def _scale(changes: Sequence[Change]) -> float:
+    """What an input's old amount is multiplied by, on the way to its new one."""
+    kept = {"=": 0.0, "+=": 1.0, "-=": 1.0}
+    return prod(c.number if c.operator == "*=" else kept[c.operator] for c in changes)
 
 
 def _rule(result: Result, cell: str) -> parts.Cell:

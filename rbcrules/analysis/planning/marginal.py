@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 
 from rbcrules.analysis.planning import rows
 from rbcrules.analysis.planning.plan import Plan, plans
-from rbcrules.analysis.planning.slopes import input_slopes, marginal_weights, risk_slopes
 from rbcrules.analysis.planning.totals import carried_rates
 from rbcrules.common.display import listed
-from rbcrules.engine.changed_inputs import hiding_totals, is_worked_out
+from rbcrules.common.grid import Figure, Range
+from rbcrules.engine.changed_inputs import hiding_totals
+from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.result import Result, json_number
 from rbcrules.engine.run import Prefer
+from rbcrules.engine.slopes import input_slopes, marginal_weights, risk_slopes, slope_ranges
 from rbcrules.errors import CompanyError, Fault
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.model.notice import Notice
@@ -37,12 +39,12 @@ class Marginal:
 
     def __init__(self, result: Result) -> None:
         self.before = self.result = result
-        self.rules, self._graph = result.rules, result.outcome.run.graph
+        self.rules, self._graph = result.rules, result.graph
         if unknown := [id_ for id_ in self.rules.formula.risks if result[id_] is None]:
             cause = f"the file gives a total above {listed(unknown, 3)}, so the risks are unknown"
             remedy = "Give the nine post-tax risks, or their detail, in its place."
             raise CompanyError(Fault(result.company.place(), cause, remedy))
-        hiding, inputs = hiding_totals(result.outcome.run.sources, result.row), self._inputs()
+        hiding, inputs = hiding_totals(result), self._inputs()
         cells = self._graph.index.cells
         seen = [id_ for id_ in inputs if id_ not in hiding and result[id_] is not None]
         slopes = input_slopes(result, {id_: _DOLLAR_IN[cells[id_].unit] for id_ in seen})
@@ -61,17 +63,49 @@ class Marginal:
     def _inputs(self) -> list[str]:
         """The amounts that feed the ACL and that this file gives, could give or has rows for."""
         result, graph = self.result, self._graph
-        sources = result.outcome.run.sources
 
         def is_input(id_: str) -> bool:
             if result.source(id_) in ("entered", "override", "kept"):
                 return True
             if rows.summed_field(result, id_):
                 return True
-            return graph.index.cells[id_].is_entered and not is_worked_out(sources, id_, result.row)
+            return graph.index.cells[id_].is_entered and not result.is_worked_out(id_)
 
         amounts = (c.id for c in graph.index.cells.values() if c.unit in _DOLLAR_IN)
         return [id_ for id_ in amounts if id_ in graph.feeds_acl and is_input(id_)]
+
+    @cached_property
+    def ranges(self) -> dict[str, Range] | None:
+        """The range of each figure of `marginal`. None unless the ACL is an estimate."""
+        if "acl" not in self.result.estimated:
+            return None
+        cells = self._graph.index.cells
+        moves = {
+            id_: {
+                cell: rate * _DOLLAR_IN[cells[id_].unit]
+                for cell, rate in (carried_rates(self.result, id_) or {id_: 1.0}).items()
+            }
+            for id_ in self.marginal
+        }
+        return {
+            id_: Range(
+                min(round(low, 7), self.marginal[id_]), max(round(high, 7), self.marginal[id_])
+            )
+            for id_, (low, high) in slope_ranges(self.result, moves).items()
+        }
+
+    def cost_of(self, id_: str) -> Figure:
+        """The ACL for one more dollar of an input. An asset's includes any line it is part of."""
+        costs, ranges = self._costs, self.ranges or {}
+        if id_ not in costs:
+            return Figure(None, "rate")
+        beside = costs[id_] - self.marginal[id_]
+        found = Range(*(end + beside for end in ranges[id_])) if id_ in ranges else None
+        return Figure(costs[id_], "rate", self.result.marks["acl"], bool(found), found)
+
+    @cached_property
+    def _costs(self) -> dict[str, float]:
+        return self.marginal | {asset.id: asset.cost for asset in self.assets}
 
     @cached_property
     def weights(self) -> dict[str, float | None]:
@@ -89,8 +123,8 @@ class Marginal:
         beside = (c for id_ in graph.order if id_ in above for c in graph.cites[id_])
         others = [c for c in beside if c not in above and c not in risks and result[c]]
         amounts = tuple(dict.fromkeys([*risks, *others]))
-        slopes = risk_slopes(result.outcome, "acl", amounts)
-        shares = {id_: slopes[id_] * result.outcome.run.values[id_] for id_ in amounts}
+        slopes = risk_slopes(result, "acl", amounts)
+        shares = {id_: slopes[id_] * (result[id_] or 0.0) for id_ in amounts}
         # Where operational risk is just at zero, the next dollar's slopes do not quite add up.
         scale = result.acl / total if (total := sum(shares.values())) else 0.0
         whole = {id_: round(share * scale) + 0.0 for id_, share in shares.items()}
@@ -149,6 +183,8 @@ class Marginal:
         return {
             "ruleset": self.rules.to_json(),
             "marginal": self.marginal,
+            "marginal_range": ranges_to_json(self.ranges),
+            "estimate": self.result.estimate and self.result.estimate.to_json(),
             "allocation": {id_: json_number(share) for id_, share in self.allocation.items()},
             "acl": json_number(self.result.acl),
             "weights": self.weights,

@@ -71,18 +71,10 @@ def plans(
     return found
 
 
-def calculated_like(result: Result, company: Company, rules: Ruleset | None = None) -> Result:
-    """A company's result, worked as this one was: under its rules, unless others are given."""
-    outcome = result.outcome
-    named = [outcome.run.as_filed.rules]
-    (group,) = groups([company], named, outcome.run.prefer)
-    return group.results(rules or result.rules, outcome.reference)[0]
-
-
 def first_that_works(results: Sequence[Result], find: Callable[[Ruleset], str]) -> str:
     """What `find` gives under the filing year's rules, or else under the first others that can."""
     errors = []
-    for rules in (results[0].outcome.run.as_filed.rules, *(result.rules for result in results)):
+    for rules in (results[0].filing_rules, *(result.rules for result in results)):
         try:
             return find(rules)
         except UnknownCellError as error:

@@ -7,7 +7,6 @@ from typing import Any
 from attrs import evolve
 
 from rbcrules.analysis.planning.changes import ROW_FIELD, Change
-from rbcrules.engine.masks import pick
 from rbcrules.engine.result import Result
 from rbcrules.engine.row_table import comparable
 from rbcrules.errors import CompanyError, suggest
@@ -29,7 +28,7 @@ def rows_named(change: Change, result: Result, schedules: Schedules) -> tuple[Fi
     if not (rows := schedules.get(schedule)):
         remedy = suggest(schedule, schedules, "Give its rows in the file, or with --schedule.")
         raise change.refused(f"the company has no {schedule} rows", remedy)
-    index = result.outcome.run.graph.index
+    index = result.graph.index
     fields = {name: field for name, field in index.schedule(schedule).items() if field.is_entered}
     if not (field := fields.get(named["field"].lower())):
         remedy = suggest(named["field"], fields, f"Its fields are {', '.join(fields)}.")
@@ -77,18 +76,17 @@ def spread(rows: list[ScheduleRow], name: str, amounts: Mapping[int, float], tot
 
 def summed_field(result: Result, cell: str) -> Field | None:
     """The entered field that a cell is simply a sum of, if this company's rows feed it."""
-    run = result.outcome.run
-    formula = run.graph.formulas.get(cell)
+    formula = result.graph.formulas.get(cell)
     if not formula or formula.kind != "sum" or formula.args[0].kind != "field":
         return None
-    field = run.graph.index.fields[formula.args[0].value]
-    is_entered = field in run.graph.index.entered_fields()
-    return field if is_entered and pick(run.sources.fed(cell), result.row) else None
+    field = result.graph.index.fields[formula.args[0].value]
+    is_entered = field in result.graph.index.entered_fields()
+    return field if is_entered and result.has_rows(cell) else None
 
 
 def set_line(result: Result, cell: str, field: Field, total: float, schedules: Schedules) -> int:
     """Spreads a line's new total over its rows, and gives their number. With none, it adds one."""
-    graph, rows = result.outcome.run.graph, schedules[field.schedule]
+    graph, rows = result.graph, schedules[field.schedule]
     if amounts := result.rows.terms(graph.formulas[cell]):
         spread(rows, field.name, amounts, total)
     elif total:

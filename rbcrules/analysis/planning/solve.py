@@ -1,11 +1,8 @@
 """The value of one input at which a figure reaches a target."""
 
-import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
-
-from attrs import evolve
 
 from rbcrules.analysis.planning import applying, rows
 from rbcrules.analysis.planning.changes import Change, cell_named
@@ -13,10 +10,14 @@ from rbcrules.analysis.planning.plan import Plan, plans
 from rbcrules.analysis.planning.search import Found, crossings
 from rbcrules.analysis.planning.whatif import WhatIf
 from rbcrules.common.display import figure
-from rbcrules.engine.changed_inputs import obstacles
+from rbcrules.common.grid import Figure
+from rbcrules.engine.changed_inputs import obstacles, reworked
+from rbcrules.engine.figures import range_around
+from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.refusals import refuse
 from rbcrules.engine.result import Result, json_number
 from rbcrules.engine.run import Prefer
+from rbcrules.engine.slopes import amounts_needed
 from rbcrules.errors import CompanyError, Fault, RbcError, SelectionError
 from rbcrules.inputs.company.amounts import parse_amount
 from rbcrules.inputs.company.record import Company
@@ -69,6 +70,21 @@ class Solution(WhatIf):
         super().__init__(before, applying.apply(before, [Change(name, "+=", to - start)]))
 
     @cached_property
+    def needed(self) -> Figure:
+        """The change in the input that reaches the target, with its range if that is estimated."""
+        before, cell, unit = self.before, self.target.cell, self.made[0].unit
+        by, mark = self.to - self.start, before.marks.get(cell, "") or self.marks["acl"]
+        if not self.after.estimated:
+            return Figure(by, unit, self.marks["acl"], is_change=True)
+        base = self.target.restores
+        aim = self.target.value if base is None else base.samples_of(cell)
+        rates = applying.moved_amounts(before, self.name, 1.0)
+        rates = {id_: rate for id_, rate in rates.items() if id_ in self.after}
+        further = amounts_needed(self.after, cell, aim, rates, max(abs(self.to) / 1000, 1.0))
+        found = range_around(by + further, by)
+        return Figure(by, unit, mark, cell in before.estimated, found, is_change=True)
+
+    @cached_property
     def notices(self) -> list[Notice]:
         """Of a second answer, of a target that a jump passes, and of how the change was made."""
         spec = self.rules.spec
@@ -90,11 +106,14 @@ class Solution(WhatIf):
             )
 
     def to_json(self) -> dict[str, Any]:
+        found = self.needed.range
         return {
             "ruleset": self.rules.to_json(),
             "name": self.name,
             "from": json_number(self.start),
             "to": json_number(self.to),
+            "to_range": found and {"low": self.start + found.low, "high": self.start + found.high},
+            "change_range": ranges_to_json(self.change_range),
             "after": self.after.to_json(),
             "target": {"cell": self.target.cell, "value": json_number(self.target.value)},
             "other": json_number(self.other),
@@ -151,7 +170,7 @@ def _target(result: Result, cell: str, typed: object, base: Result | None) -> Ta
 
     if cell not in result:
         raise refused(f"{result.rules.spec} has no such figure", "Leave those rules out.")
-    graph = result.outcome.run.graph
+    graph = result.graph
     if (unit := graph.index.cells[cell].unit) in ("flag", "level"):
         raise refused(f"{cell} is not a number to aim at")
     try:
@@ -218,14 +237,10 @@ def _reworking(
     unchanged: Result, target: Target, rates: Mapping[str, float], start: float, per_unit: int
 ) -> Callable[[int], float]:
     """The target's figure at any value of the input, working only the cells that it feeds."""
-    run = unchanged.outcome.run
 
     def figure_at(point: int) -> float:
-        by, given = point / per_unit - start, run.batch.amounts
-        amounts = {**given, **{id_: given[id_] + rate * by for id_, rate in rates.items()}}
-        varied = run.varied(evolve(run.batch, amounts=amounts))
-        value = varied.values[target.cell]
-        return UNKNOWN if varied.failed or math.isinf(value) else float(target.sign * value)
+        moves = {id_: rate * (point / per_unit - start) for id_, rate in rates.items()}
+        return target.sign * reworked(unchanged, target.cell, moves)
 
     return figure_at
 

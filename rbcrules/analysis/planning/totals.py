@@ -4,7 +4,6 @@ import math
 from functools import cache
 
 from rbcrules.engine.changed_inputs import hiding_totals
-from rbcrules.engine.masks import pick
 from rbcrules.engine.result import Result
 from rbcrules.rules.formula.arithmetic import UNKNOWN
 from rbcrules.rules.formula.tree import Node
@@ -15,20 +14,19 @@ def carried_rates(result: Result, cell: str) -> dict[str, float]:
 
     A total is left out where that depends on figures that the file lacks, such as a size factor.
     """
-    run = result.outcome.run
-    totals = hiding_totals(run.sources, result.row).get(cell, ())
-    rates = {total: _rate(result, total, cell) for total in totals if total in run.batch.amounts}
+    totals = hiding_totals(result).get(cell, ())
+    rates = {total: _rate(result, total, cell) for total in totals if result.is_in_file(total)}
     return {total: rate for total, rate in rates.items() if math.isfinite(rate)}
 
 
 def _rate(result: Result, total: str, cell: str) -> float:
-    graph, sources = result.outcome.run.graph, result.outcome.run.sources
+    graph = result.graph
 
     def moves(node: Node) -> bool:
         return any(cell in graph.all_beneath(cited) for cited in node.names("cell"))
 
     def fixed(node: Node) -> float:
-        is_hidden = any(pick(sources.covered(cited), result.row) for cited in node.names("cell"))
+        is_hidden = any(map(result.is_covered, node.names("cell")))
         return UNKNOWN if is_hidden else result.evaluate(node)
 
     @cache

@@ -7,6 +7,8 @@ from typing import Any
 from rbcrules.analysis.planning.applying import Applied, apply
 from rbcrules.analysis.planning.changes import Changes, read_changes, with_ids
 from rbcrules.analysis.planning.plan import Plan, plans
+from rbcrules.common.grid import Figure, Range
+from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.marks import marks_of
 from rbcrules.engine.result import Result, json_number
 from rbcrules.engine.run import Prefer
@@ -30,6 +32,15 @@ class WhatIf:
         pairs = ((id_, self.before[id_], self.after[id_]) for id_ in self.after)
         return {id_: new - old for id_, old, new in pairs if old is not None and new is not None}
 
+    def change_figure(self, cell: str) -> Figure:
+        """The change in a cell, with its unit, mark and range."""
+        return self.after.change_from(self.before, cell)
+
+    @cached_property
+    def change_range(self) -> dict[str, Range] | None:
+        """The range of the change in each headline figure and risk. None without estimates."""
+        return self.after.change_ranges(self.before)
+
     @cached_property
     def marks(self) -> dict[str, str]:
         """What follows the change in each headline figure."""
@@ -48,6 +59,7 @@ class WhatIf:
             "before": self.before.to_json(),
             "after": self.after.to_json(),
             "change": {id_: json_number(change) for id_, change in self.change.items()},
+            "change_range": ranges_to_json(self.change_range),
             "made": [step._asdict() for step in self.made],
             "notices": [notice.to_json() for notice in self.notices],
         }

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from rbcrules.commands.shared.options import FILE, TEXT, Option, several
+from rbcrules.commands.shared.options import FILE, TEXT, Option, flag, several
 from rbcrules.commands.shared.progress import page_progress
 from rbcrules.commands.shared.request import Request
 from rbcrules.errors import CompanyError, Fault, suggest
+from rbcrules.inputs.case import without_estimates
 from rbcrules.inputs.company.frames import is_frame
 from rbcrules.inputs.company.names import Vocabulary, squash
 from rbcrules.inputs.company.record import Company
@@ -52,9 +53,17 @@ PREFER = Option(
     {"enum": ["detail", "totals"]},
     "Which to use where a total and its detail disagree.",
 )
+ESTIMATES = flag("--no-estimates", "Ignore every estimate, and count what is blank as zero.")
 READING = (UNITS, ENCODING, *_SHORT_FOR_SCHEDULES, SCHEDULES)
 # These come first among a command's options, as FILE is its first argument.
-COMPANIES = (COMPANY, COMPANY_FILE.but(required="command line"), ONLY, *READING, PREFER)
+COMPANIES = (
+    COMPANY,
+    COMPANY_FILE.but(required="command line"),
+    ONLY,
+    *READING,
+    PREFER,
+    ESTIMATES,
+)
 
 
 def read_companies(ask: Request, rulesets: Sequence[Ruleset | None] = ()) -> list[Company]:
@@ -69,6 +78,7 @@ def read_companies(ask: Request, rulesets: Sequence[Ruleset | None] = ()) -> lis
         companies = _from_file(ask, vocabulary(*named))
     else:
         raise CompanyError(Fault("company", "it is missing", COMPANY.help))
+    companies = companies if ask[ESTIMATES] else list(map(without_estimates, companies))
     return _chosen(companies, ask) if ONLY in ask else companies
 
 
@@ -104,14 +114,14 @@ def place_of(ask: Request) -> str:
 
 
 def _from_file(ask: Request, known: Vocabulary) -> list[Company]:
-    from rbcrules.inputs.company.reading import read_file
+    from rbcrules.engine.reading import read_with_estimates
     from rbcrules.inputs.company.schedules.lists import by_name
 
     path = ask[STATEMENT] if STATEMENT in ask else ask[COMPANY_FILE]
     short = [(option.key, file) for option in _SHORT_FOR_SCHEDULES for file in ask[option]]
     has_bar = ask.shows_progress and Path(path).suffix.casefold() == ".pdf"
     with page_progress(is_wanted=has_bar) as progress, ask.uploads_only():
-        return read_file(
+        return read_with_estimates(
             path,
             known,
             units=ask[UNITS],

@@ -11,7 +11,7 @@ from rbcrules.documents.blocks import Document
 if TYPE_CHECKING:
     from rbcrules.analysis.planning.plan import Plan
     from rbcrules.commands.shared.request import Request
-    from rbcrules.documents.grid import Grid
+    from rbcrules.common.grid import Grid
     from rbcrules.documents.views.notices import Detail
     from rbcrules.engine.result import Result
 
@@ -97,6 +97,7 @@ def results_as_grids(
         makers = (
             grids.summary_grid,
             grids.attribution_grid,
+            grids.estimates_grid,
             grids.tie_out_grid,
             grids.notices_grid,
         )

@@ -9,6 +9,7 @@ from rbcrules.documents.excel.factors import Factors
 from rbcrules.documents.excel.formulas import Formulas, Plan
 from rbcrules.documents.excel.sheets import Box, Place, Sheet, Style, figure_heading
 from rbcrules.documents.excel.totals import Totals
+from rbcrules.engine.reconciliation import NOT_ESTIMATED
 from rbcrules.engine.repeated_lines import column_number
 from rbcrules.engine.result import Result
 from rbcrules.rules.model import parts
@@ -63,7 +64,8 @@ class Blanks:
         self._slots: dict[Place, _Slot] = {}
         self.sheets = {page.id: self._lay_out(page) for page in self.rules.pages.values()}
         plan, run = Plan(*map(self._places, ("cell", "factor"))), result.outcome.run
-        self.formulas = Formulas(totals, run, factors, plan, filed)
+        unknown = [id_ for id_ in NOT_ESTIMATED if id_ in result.estimated and result[id_] is None]
+        self.formulas = Formulas(totals, run, factors, plan, filed, unknown)
         by_name = {sheet.name: sheet for sheet in self.sheets.values()}
         for place, slot in self._slots.items():
             sheet = by_name[place.sheet]
@@ -97,7 +99,9 @@ class Blanks:
         cell, is_home = self.index.cells[slot.id], place == self.formulas.plan.cells[slot.id][0]
         is_entered = self.result.status(slot.id) in ("entered", "stand-in", "blank")
         style: Style = "entered" if is_home and (is_entered or not cell.formula) else "figure"
-        return Box(self.cached(slot.id), style, cell.unit, self.formulas.at(slot.id, place))
+        mark = self.result.marks[slot.id] if slot.id in self.result.estimated else ""
+        formula = self.formulas.at(slot.id, place)
+        return Box(self.cached(slot.id), style, cell.unit, formula, mark=mark)
 
     def _repeated(self, slot: _Slot) -> Box:
         field = self.index.fields[slot.id]

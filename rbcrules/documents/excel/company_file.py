@@ -5,18 +5,19 @@ from typing import Any
 
 from rbcrules.catalog.selection import select
 from rbcrules.common.display import listed
+from rbcrules.common.grid import Grid
 from rbcrules.documents.excel import listing
 from rbcrules.documents.excel.listing import Item
 from rbcrules.documents.excel.schedules.form import schedule_form
 from rbcrules.documents.excel.sheets import YES_NO, Box, Sheet
-from rbcrules.documents.grid import Grid
 from rbcrules.engine.result import json_number
 from rbcrules.errors import Fault, OutputError
+from rbcrules.inputs.company.estimates import ESTIMATES, PARTS, RANGE
+from rbcrules.inputs.company.gaps import Gap, gaps
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.names import sheet_name
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.statements import AS_READ, JUDGEMENT, READ_FROM
-from rbcrules.inputs.statement.gaps import Gap, gaps
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.parts import ACTION_LEVELS
 from rbcrules.rules.model.ruleset import Ruleset
@@ -30,6 +31,9 @@ _FROM_STATEMENT = (
     "Read from the annual statement. Page, Line and Column are those of the RBC blank. Type over "
     "any value that the RBC filing has otherwise."
 )
+_ESTIMATE = tuple(part.capitalize() for part in PARTS)
+_ESTIMATE_WIDTHS = (17, 17, 17, 24, 15, 18, 13, 14, 70, 40)
+_ESTIMATED = "An estimate counts only while its Value is blank, so type the amount to replace it."
 _TO_COMPLETE = (
     "The annual statement does not give these, most important first. Take them from the RBC "
     "filing, and type 0 where there is none. Each is named in a notice until it is filled in."
@@ -45,8 +49,8 @@ class CompanyFile:
         self.gaps = gaps(company, company.year) if company.origins else []
 
     def data(self) -> dict[str, Any]:
-        """For JSON and TOML: flat amounts, then schedules, then origins."""
-        amounts = {
+        """For JSON and TOML: flat amounts, then schedules, estimates and origins."""
+        amounts: dict[str, Any] = {
             name: value if isinstance(value, bool) else json_number(float(value))
             for name, value in self.company.amounts.items()
         }
@@ -55,7 +59,13 @@ class CompanyFile:
             | ({JUDGEMENT: origin.judgement} if origin.judgement else {})
             for name, origin in self.company.origins.items()
         }
+        estimates = {name: self._parts(name) for name in self.company.estimates}
+        amounts |= {ESTIMATES: estimates} if estimates else {}
         return {**self.company, **amounts, **({READ_FROM: origins} if origins else {})}
+
+    def _parts(self, name: str) -> dict[str, Any]:
+        parts = self.company.estimates[name].parts().items()
+        return {part: json_number(v) if isinstance(v, float) else v for part, v in parts}
 
     def remarks(self) -> list[str]:
         """What the reader of the statement had to say, other than what it lacks."""
@@ -64,6 +74,31 @@ class CompanyFile:
     def to_fill(self, gap: Gap) -> list[Item]:
         known = (name for name in gap.names if name in self.cells or name in MEMOS)
         return [self._item(name) for name in known]
+
+    def _to_complete(self) -> Iterator[tuple[str, list[Item]]]:
+        """Each gap's heading and inputs, with the estimates of its method; then any others."""
+        estimates, given = self.company.estimates, self.company.amounts
+        named = {name for gap in self.gaps for name in gap.names}
+        left = [name for name in estimates if name not in named and name not in given]
+        for number, gap in enumerate(self.gaps, 1):
+            methods = {estimates[name].method for name in gap.names if name in estimates} - {""}
+            beside = [name for name in left if estimates[name].method in methods]
+            left = [name for name in left if name not in beside]
+            yield self.heading(number, gap), [*self.to_fill(gap), *map(self._item, beside)]
+        if left:
+            yield "Other estimates" if self.gaps else "Estimates", list(map(self._item, left))
+
+    def _estimate(self, item: Item) -> list[Box]:
+        """The boxes under `_ESTIMATE`, which are there only if the company has estimates."""
+        parts = self._parts(item.id) if item.id in self.company.estimates else {}
+        amounts = (parts.get(part) for part in RANGE)
+        typed = [item.entry(YES_NO[not a] if isinstance(a, bool) else a) for a in amounts]
+        rest = [
+            Box(parts.get(part), "faint", unit.replace("text", ""))
+            for part, unit in PARTS.items()
+            if unit
+        ]
+        return [*typed, *rest] if self.company.estimates else []
 
     def sheets(self) -> list[Sheet]:
         lists = [self._amounts(), *self._gaps(), self._others()]
@@ -76,13 +111,19 @@ class CompanyFile:
             raise OutputError(Fault("", cause, "Write it as XLSX, TOML or JSON."))
         amounts = self._amounts()
         rows = amounts.rows[amounts.frozen :]
-        for number, gap in enumerate(self.gaps, 1):
-            rows += [[Box(self.heading(number, gap))], *map(self._row, self.to_fill(gap))]
-        return listing.as_grid(HEADER, rows)
+        for heading, items in self._to_complete():
+            rows += [[Box(heading)], *map(self._row, items)]
+        return listing.as_grid(self._header, rows)
+
+    @property
+    def _header(self) -> tuple[str, ...]:
+        return (*HEADER, *_ESTIMATE) if self.company.estimates else HEADER
 
     def _item(self, name: str) -> Item:
         if name in self.cells:
             return listing.item_of(self.rules, name)
+        if name in index_of(latest := select("latest")).cells and name in self.company.estimates:
+            return listing.item_of(latest, name)
         return Item(name, caption=MEMOS.get(name, ""), unit="dollars" if name in MEMOS else "plain")
 
     def _row(self, item: Item) -> list[Box]:
@@ -97,13 +138,18 @@ class CompanyFile:
         if origin := self.company.origins.get(item.id):
             as_read = Box(origin.amount, "faint", item.unit)
             row += [Box(origin.place, "faint"), as_read, Box(origin.judgement, "faint")]
+        if item.id in self.company.estimates:
+            row += [*[Box()] * (len(HEADER) - len(row)), *self._estimate(item)]
         return row
 
     def _amounts(self) -> Sheet:
-        company, sheet = self.company, Sheet("Company", list(_WIDTHS))
+        company = self.company
+        # An estimate that an amount has replaced stays beside it, in case that is deleted.
+        has_both = not company.estimates.keys().isdisjoint(company.amounts)
+        sheet = Sheet("Company", [*_WIDTHS, *_ESTIMATE_WIDTHS * has_both])
         sheet.add_across("Company inputs", "title")
         sheet.add_across(_FROM_STATEMENT if company.origins else "A blank is zero.")
-        sheet.add_header(*HEADER)
+        sheet.add_header(*HEADER, *_ESTIMATE * has_both)
         year = str(company.year or "")
         sheet.rows += listing.identity_rows(HEADER, company.name, company.naic_code, year)
         for remark in self.remarks():
@@ -121,35 +167,42 @@ class CompanyFile:
 
     def heading(self, number: int, gap: Gap) -> str:
         schedules = [name for name in gap.names if index_of(self.rules).schedule(name)]
-        words = [f"{number}. {gap.what}: {gap.where}. While blank: {gap.meanwhile}", gap.advice]
+        is_estimated = not self.company.estimates.keys().isdisjoint(gap.names)
+        meanwhile = "It is estimated." if is_estimated else gap.meanwhile
+        words = [f"{number}. {gap.what}: {gap.where}. While blank: {meanwhile}", gap.advice]
         if schedules:
             words.append(f"List them, one a row, under {listed(list(map(sheet_name, schedules)))}.")
         return " ".join(filter(None, words))
 
-    def _blank_sheet(self, name: str, remark: str) -> Sheet:
-        sheet = Sheet(name, list(_BLANK_WIDTHS))
+    def _blank_sheet(self, name: str, remark: str, *, has_estimates: bool = False) -> Sheet:
+        sheet = Sheet(name, [*_BLANK_WIDTHS, *_ESTIMATE_WIDTHS * has_estimates])
         sheet.add_across(name, "title")
         sheet.add_across(f'{remark} Where the unit is "Dollars of RBC": {listing.RBC_ADVICE}')
-        sheet.add_header(*_BLANK_HEADER)
+        sheet.add_header(*_BLANK_HEADER, *_ESTIMATE * has_estimates)
         return sheet
 
     def _add_blanks(self, sheet: Sheet, heading: str, items: list[Item]) -> None:
         sheet.add_across(heading, "section")
         for item in items:
-            sheet.add(*item.boxes(), Box(item.id, "faint"), item.entry())
+            estimate = self._estimate(item) if len(sheet.widths) > len(_BLANK_WIDTHS) else []
+            sheet.add(*item.boxes(), Box(item.id, "faint"), item.entry(), *estimate)
 
     def _gaps(self) -> Iterator[Sheet]:
-        sheet = self._blank_sheet("To complete", _TO_COMPLETE)
-        for number, gap in enumerate(self.gaps, 1):
-            self._add_blanks(sheet, self.heading(number, gap), self.to_fill(gap))
-        if self.gaps:
+        has_estimates = bool(self.company.estimates)
+        remarks = [_TO_COMPLETE] * bool(self.gaps) + [_ESTIMATED] * has_estimates
+        sheet = self._blank_sheet("To complete", " ".join(remarks), has_estimates=has_estimates)
+        groups = list(self._to_complete())
+        for heading, items in groups:
+            self._add_blanks(sheet, heading, items)
+        if groups:
             yield sheet
 
     def _others(self) -> Sheet:
         sheet = self._blank_sheet(
             "Other inputs", "The rest of the formula's inputs. A blank is zero."
         )
-        taken = {*self.company.amounts, *(name for gap in self.gaps for name in gap.names)}
+        named = (name for gap in self.gaps for name in gap.names)
+        taken = {*self.company.amounts, *self.company.estimates, *named}
         pages = listing.items_by_page(
             [self.rules], lambda _, cell: listing.is_asked(cell) and cell.id not in taken
         )

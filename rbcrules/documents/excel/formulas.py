@@ -1,6 +1,6 @@
 """The formula of each cell under one ruleset: the counterpart of `Run._cell`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from rbcrules.documents.excel.tax import FollowingTax
 from rbcrules.documents.excel.terms import NO, NOT_KNOWN, ZERO, Condition, Term, when
 from rbcrules.documents.excel.totals import Totals
 from rbcrules.documents.excel.translation import Translator
+from rbcrules.engine.following import followed_first
 from rbcrules.engine.reconciliation import NOT_ESTIMATED
 from rbcrules.engine.run import Run
 from rbcrules.rules.formula.tree import Node
@@ -27,10 +28,19 @@ class Plan(NamedTuple):
 
 
 class Formulas:
-    """`run` has the values as first written. `filed` is for the filing year's rules, if shown."""
+    """`run` has the values as first written. `filed` is for the filing year's rules, if shown.
+
+    `unknown` are the regulatory findings that the range of an estimate leaves open.
+    """
 
     def __init__(
-        self, totals: Totals, run: Run, factors: Factors, plan: Plan, filed: "Formulas | None"
+        self,
+        totals: Totals,
+        run: Run,
+        factors: Factors,
+        plan: Plan,
+        filed: "Formulas | None",
+        unknown: Collection[str] = (),
     ) -> None:
         self.totals, self.factors, self.plan, self.filed = totals, factors, plan, filed
         self.rules, self.graph = totals.rules, totals.graph
@@ -39,10 +49,16 @@ class Formulas:
             totals, run, letter and f"{letter}: ", self.cite, partial(self._translator, _NOWHERE)
         )
         self.cells: dict[str, Term] = {}
-        for id_ in filter(plan.cells.__contains__, self.graph.order):
+        self.following = {
+            id_: (each, run.amounts[id_])
+            for id_, each in run.following.items()
+            if each.weights.keys() <= plan.cells.keys()
+        }
+        order = followed_first(self.graph, self.graph.order, run.following)
+        for id_ in filter(plan.cells.__contains__, order):
             self.cells[id_] = self._cell(self.graph.index.cells[id_])
-        if run.is_estimate:
-            self.cells |= dict.fromkeys(self.cells.keys() & NOT_ESTIMATED, NOT_KNOWN)
+        withheld = NOT_ESTIMATED if run.is_estimate else unknown
+        self.cells |= dict.fromkeys(self.cells.keys() & withheld, NOT_KNOWN)
 
     def translate(self, id_: str, at: Place) -> Term:
         """The formula of a cell or check, citing what is nearest to the place `at`."""
@@ -78,9 +94,21 @@ class Formulas:
             return terms.level_from_words(place)
         return Term(place.cited(), may_be_text=self.cells[id_].may_be_text, place=place)
 
+    def _followed(self, cell: parts.Cell, amount: Term) -> Term:
+        """An estimate that is a share moves with what it follows, until it is typed over."""
+        if cell.id not in self.following:
+            return amount
+        (weights, basis), written = self.following[cell.id]
+        cited = "+".join(
+            f"{weight:.15g}*N({self.cite(id_).text})" for id_, weight in weights.items()
+        )
+        moved = Term(f"{amount.text}*(({cited})/{basis:.15g})")
+        is_as_written = Condition(f"{amount.text}={written:.15g}", True)
+        return when(is_as_written, terms.rounded(moved) if cell.is_rounded else moved, amount)
+
     def _cell(self, cell: parts.Cell) -> Term:
         totals, id_ = self.totals, cell.id
-        given, amount = totals.given(id_), totals.amount(cell)
+        given, amount = totals.given(id_), self._followed(cell, totals.amount(cell))
         unknown = totals.blank_is_unknown(cell)
         entered = amount if unknown == NO else when(given, amount, when(unknown, NOT_KNOWN, ZERO))
         if not cell.formula:

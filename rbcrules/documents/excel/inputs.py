@@ -10,6 +10,7 @@ from rbcrules.documents.excel.sheets import Box, Place, Sheet
 from rbcrules.documents.excel.terms import NO, YES, Condition, Term
 from rbcrules.documents.excel.workings import Workings
 from rbcrules.engine.batch import batch_of_one
+from rbcrules.engine.marks import ESTIMATE
 from rbcrules.engine.result import Result
 from rbcrules.rules.model import parts
 from rbcrules.rules.model.printed import our_number_key
@@ -26,6 +27,7 @@ class Inputs:
 
     def __init__(self, results: Sequence[Result], workings: Workings) -> None:
         self._workings = workings
+        self._estimated = settled.used if (settled := results[0].company.settled) else {}
         runs = [result.outcome.run for result in results]
         # Rulesets of different releases each have their own version of the filing year's.
         self.filings = {run.as_filed.rules: run.as_filed for run in runs}
@@ -123,7 +125,9 @@ class Inputs:
                 sheet.add(
                     *item.boxes(),
                     Box(item.id, "faint"),
-                    item.entry(self._typed(item)),
+                    item.entry(self._typed(item))._replace(
+                        mark=ESTIMATE * (item.id in self._estimated)
+                    ),
                     sheet.problem(problem.text),
                     Box(" ".join(notes.get(item.id, ())), "faint"),
                 )

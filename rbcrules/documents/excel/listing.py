@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from rbcrules.common.display import LEVEL_NAMES
+from rbcrules.common.grid import Grid
 from rbcrules.documents.excel.sheets import YES_NO, Box, Style
-from rbcrules.documents.grid import Grid
 from rbcrules.engine.rbc_amounts import rbc_amounts
 from rbcrules.rules.model import parts
 from rbcrules.rules.model.index import index_of

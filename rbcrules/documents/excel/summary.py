@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from rbcrules.common.display import UNKNOWN
+from rbcrules.common.grid import Figure
 from rbcrules.documents.excel import listing, terms
 from rbcrules.documents.excel.blanks import Blanks
 from rbcrules.documents.excel.sheets import Box, Place, Sheet, Style, figure_heading
@@ -55,6 +56,7 @@ class Summary:
         warning = sheet.formula(terms.first_problem(warnings).text)
         sheet.add(Box(words, "alarm", formula=warning, span=len(sheet.widths)))
         self._add_filed()
+        self._add_ranges()
         for words in (*key_to_marks(book.result for book in books), *remarks):
             sheet.add_across(words)
         self._add_notices(prominent=True)
@@ -75,6 +77,19 @@ class Summary:
         filed = [book.result.filed_acl for book in self.books]
         if any(amount is not None for amount in filed):
             self.sheet.add(MEMOS["filed_acl"], *(Box(each, "figure", "dollars") for each in filed))
+
+    def _add_ranges(self) -> None:
+        """They come from samples, and so do not follow what is typed."""
+        base, *others = results = [book.result for book in self.books]
+        ranged = {
+            "ACL": [result.figure("acl") for result in results],
+            "Change in ACL": [Figure(None), *(other.change_from(base, "acl") for other in others)],
+            "RBC ratio": [result.figure("rbc_ratio") for result in results],
+        }
+        for caption, figures in ranged.items():
+            if any(each.between for each in figures):
+                boxes = (Box(each.between, "figure", "plain") for each in figures)
+                self.sheet.add(f"{caption}: its range, as first written", *boxes)
 
     def _add_components(self) -> None:
         self.sheet.add_across("Risk components, after tax", "section")

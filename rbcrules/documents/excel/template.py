@@ -6,11 +6,11 @@ from attrs import evolve
 
 from rbcrules.catalog.selection import year_rules
 from rbcrules.common.display import listed
+from rbcrules.common.grid import Grid
 from rbcrules.documents.excel import listing
 from rbcrules.documents.excel.listing import Item
 from rbcrules.documents.excel.schedules.form import schedule_form
 from rbcrules.documents.excel.sheets import Box, Sheet
-from rbcrules.documents.grid import Grid
 from rbcrules.engine.notices.differences import added_inputs
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.names import sheet_name

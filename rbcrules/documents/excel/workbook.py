@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rbcrules.common.display import figure
 from rbcrules.documents.excel import guards
 from rbcrules.documents.excel.blanks import Blanks
 from rbcrules.documents.excel.factors import Factors
@@ -38,6 +39,8 @@ def workbook_sheets(results: Sequence[Result]) -> list[Sheet]:
     books = _pages(results, shown, factors)
     checks, refused, warns = guards.checks_sheet(books, factors.labels)
     problems, notes = guards.input_problems(shown), guards.input_notes(books)
+    for id_, words in _estimates(results).items():
+        notes.setdefault(id_, []).insert(0, words)
     filled = schedules.fill()
     stops = {
         inputs.sheet.name: inputs.fill(problems, notes),
@@ -55,6 +58,16 @@ def workbook_sheets(results: Sequence[Result]) -> list[Sheet]:
         *(sheet for book in books for sheet in book.sheets.values()),
         workings.sheet,
     ]
+
+
+def _estimates(results: Sequence[Result]) -> dict[str, str]:
+    """What to say beside each input that is an estimate."""
+    found = {}
+    for result in results:
+        for id_, low, _, high, *_ in result.estimate.inputs if result.estimate else ():
+            between = f", from {figure(low)} to {figure(high)}" if low != high else ""
+            found[id_] = f"An estimate{between}. Type over it if you know the amount."
+    return found
 
 
 def _pages(results: Sequence[Result], shown: Sequence[Totals], factors: Factors) -> list[Blanks]:

@@ -36,7 +36,7 @@ def report(comparisons: Comparison | Sequence[Comparison]) -> Report:
     """The comparisons must be of the same rulesets, as those from one `compare` are."""
     comparisons = [comparisons] if isinstance(comparisons, Comparison) else comparisons
     rulesets = _rulesets(comparisons)
-    base, *others = (rules.title for rules in rulesets)
+    base, *others = (rules.heading for rules in rulesets)
     if len(comparisons) == 1:
         subject, sections = comparisons[0].base.name, company_sections(comparisons[0])
     else:
@@ -59,7 +59,7 @@ def _rulesets(comparisons: Sequence[Comparison]) -> list[Ruleset]:
 
 def basis(rulesets: Sequence[Ruleset]) -> Section:
     """The closing section: exactly which rules were used, and what the figures are not."""
-    rows = (row(rules.title, rules.spec, rules.version, rules.digest) for rules in rulesets)
+    rows = (row(rules.heading, rules.spec, rules.version, rules.digest) for rules in rulesets)
     return section(
         "Basis",
         [

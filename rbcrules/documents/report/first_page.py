@@ -3,18 +3,26 @@
 from collections.abc import Iterator, Sequence
 
 from rbcrules.analysis.comparison import Alternative, Comparison
-from rbcrules.analysis.impact import not_modelled_between, relative_change
-from rbcrules.analysis.planning.slopes import marginal_weights
+from rbcrules.analysis.impact import not_modelled_between, relative_change, relative_figure
 from rbcrules.common import display
+from rbcrules.common.display import dollars, percent_change
+from rbcrules.common.grid import Figure
 from rbcrules.documents.blocks import Block, Chart, Paragraph, Span, Table
-from rbcrules.documents.figure_tables import paragraph, percent_change, row, table
+from rbcrules.documents.figure_tables import chart_of, paragraph, row, table
 from rbcrules.documents.views.calc import RATIO_KEY, filed_rows
 from rbcrules.documents.views.compare import why_no_change
-from rbcrules.engine.marks import CAUTION, not_given
-from rbcrules.engine.masks import pick
+from rbcrules.documents.views.estimates import (
+    about,
+    answer_in_words,
+    one_caution,
+    range_table,
+    subject_of,
+)
+from rbcrules.engine.marks import CAUTION
 from rbcrules.engine.result import Result
+from rbcrules.engine.slopes import marginal_weights
 from rbcrules.rules.model.notice import has_notice
-from rbcrules.rules.model.titles import title_in_sentence
+from rbcrules.rules.model.titles import heading_in_sentence
 
 _SIDE_BY_SIDE = 3  # alternatives in one table: more would not fit a page
 _MOST_CAUSES = 3
@@ -25,8 +33,11 @@ def first_page(comparison: Comparison) -> Iterator[Block]:
     yield from (
         paragraph(alert, "alert")
         for other in others
-        for alert in other.alerts_naming(other.rules.title)
+        for alert in other.alerts_naming(other.rules.heading)
     )
+    if any(result.estimated for result in results):
+        yield from _estimated(comparison)
+        return
     yield _answer("How much capital.", [capital_in_words(comparison.base)])
     yield _answer("Which way.", list(map(_direction, others)))
     yield _answer(
@@ -39,11 +50,37 @@ def first_page(comparison: Comparison) -> Iterator[Block]:
         yield _figures(comparison.base, others[at : at + _SIDE_BY_SIDE])
     yield paragraph(RATIO_KEY, "note")
     if len(others) > 1:
-        titles = tuple(other.rules.title + other.change_marks["acl"] for other in others)
+        titles = tuple(other.rules.heading + other.change_marks["acl"] for other in others)
         changes = tuple(other.change_in("acl") for other in others)
         yield Chart("bars", "Change in ACL", titles, (("Change", changes),))
     elif any(share.share for share in others[0].shares):
         yield waterfall(others[0])
+
+
+def _estimated(comparison: Comparison) -> Iterator[Block]:
+    """The answer, a chart, the figures with their ranges, and one caution."""
+    base, others = comparison.base, comparison.alternatives
+    yield Paragraph((Span(" ".join(answer_in_words(base, others)), strong=True),))
+    yield changes_chart(others)
+    for other in others:
+        figures = [
+            ("Change in ACL", other.change_figure("acl")),
+            ("Change, %", relative_figure(other)),
+        ]
+        headlines = base.rules.formula.headlines.items()
+        figures += [(label, other.figure(id_)) for id_, label in headlines]
+        yield range_table(f"Under {heading_in_sentence(other.rules)}", figures)
+        yield paragraph(causes_in_words(other, named=False))
+    yield paragraph(one_caution(comparison.results), "alert")
+
+
+def changes_chart(others: Sequence[Alternative]) -> Chart:
+    """The change in ACL under each alternative, with its range."""
+    labels = (subject_of(other).removeprefix("Moving to the ") for other in others)
+    changes = [other.change_figure("acl") for other in others]
+    return chart_of(
+        "bars", "Estimated change in ACL, with its range", labels, [("Change", changes)]
+    )
 
 
 def _answer(question: str, sentences: Sequence[str]) -> Paragraph:
@@ -51,22 +88,13 @@ def _answer(question: str, sentences: Sequence[str]) -> Paragraph:
     return Paragraph((Span(question, strong=True), Span(" " + "\n".join(sentences))))
 
 
-def _dollars(amount: float) -> str:
-    """To three or four figures, as it would be said aloud."""
-    for size, name in ((1e9, "billion"), (1e6, "million")):
-        if abs(amount) >= size:
-            places = 1 if abs(amount) >= 10 * size else 2
-            return f"{'-' * (amount < 0)}${abs(amount) / size:,.{places}f} {name}"
-    return f"{'-' * (amount < 0)}${abs(amount):,.0f}"
-
-
 def capital_in_words(result: Result) -> str:
-    acl = f"Authorized Control Level RBC (ACL) is {_dollars(result.acl)}{result.marks['acl']}"
+    acl = f"Authorized Control Level RBC (ACL) is {dollars(result.acl)}{result.marks['acl']}"
     if (year := result.company.year) and year != result.rules.year:
         acl = f"On year-end {year} figures and the {result.rules.year} rules, {acl}"
     if (capital := result["tac"]) is None:
         return f"{acl}. The file gives no capital, so the ratios and action level are not known."
-    words = f"{acl}, and total adjusted capital is {_dollars(capital)}{result.marks['tac']}"
+    words = f"{acl}, and total adjusted capital is {dollars(capital)}{result.marks['tac']}"
     if result["rbc_ratio"] is not None:
         words += (
             f": {result.marked('rbc_ratio')} of ACL, or {result.marked('cal_ratio')} of "
@@ -86,15 +114,15 @@ def _as_filed(result: Result) -> str:
     if not acl or not has_notice(result.notices, "unreconciled"):
         return ""
     ratio = "" if capital is None else f" The RBC ratio as filed is {display.ratio(capital / acl)}."
-    return f" The company filed an ACL of {_dollars(acl)}.{ratio}"
+    return f" The company filed an ACL of {dollars(acl)}.{ratio}"
 
 
 def _direction(other: Alternative) -> str:
     change, base, mark = other.acl - other.base.acl, other.base, other.change_marks["acl"]
-    words = f"Under {title_in_sentence(other.rules)}, ACL "
+    words = f"Under {heading_in_sentence(other.rules)}, ACL "
     if change:
         share = percent_change(relative_change(other)).lstrip("+-")
-        words += f"{'rises' if change > 0 else 'falls'} by {_dollars(abs(change))}{mark} ({share})"
+        words += f"{'rises' if change > 0 else 'falls'} by {dollars(abs(change))}{mark} ({share})"
     else:
         words += f"shows no change{mark}" if CAUTION in mark else "is the same"
     if other.change_in("rbc_ratio") is not None:
@@ -103,36 +131,47 @@ def _direction(other: Alternative) -> str:
         moves = f"stays at {after}" if is_same else f"goes from {before} to {after}"
         words += f" and the RBC ratio {moves} (CAL ratio {other.marked('cal_ratio')})"
     if capital := other.change_in("tac"):
-        words += f". Capital {'rises' if capital > 0 else 'falls'} by {_dollars(abs(capital))}"
+        words += f". Capital {'rises' if capital > 0 else 'falls'} by {dollars(abs(capital))}"
     caveat = " Part of the effect may be missing." if has_notice(other.notices, "masked") else ""
     return f"{words.removesuffix('.')}.{caveat}"
 
 
 def causes_in_words(other: Alternative, *, named: bool) -> str:
-    opening = f"{other.rules.title}: " if named else ""
+    opening = f"{other.rules.heading}: " if named else ""
     shares = sorted((s for s in other.shares if s.share), key=lambda share: -abs(share.share))
     if not shares:
         words = f"{opening}No proposal that we model moves the ACL on this file."
         return f"{words} {why_no_change(other)}".strip()
+    change = other.change_figure("acl")
+
+    def amount(value: float, like: Figure) -> str:
+        if like.is_estimate:
+            return about(Figure(like.rounded(value), is_estimate=True))
+        return dollars(abs(value)) + like.mark
+
     causes = [
         f"“{titles_of(share.proposal, other)}” {'adds' if share.share > 0 else 'takes off'} "
-        f"{_dollars(abs(share.share))}{other.change_marks['acl']}"
+        f"{amount(share.share, change)}"
         for share in shares[:_MOST_CAUSES]
     ]
     if len(shares) > _MOST_CAUSES:
         causes.append(f"{len(shares) - _MOST_CAUSES} more make up the rest")
     words = f"{opening}{display.listed(causes).removesuffix('.')}."
+    is_doubtful = bool(change.range and change.range.spans_zero)
+    if is_doubtful:
+        titles = [f"“{titles_of(share.proposal, other)}”" for share in shares]
+        words = f"{opening}This is from {display.listed(titles)}."
     moves = {id_: other.change_in(id_) for id_ in other.rules.formula.risks}
     if moved := {id_: change for id_, change in moves.items() if change}:
         id_ = max(moved, key=lambda risk: abs(moved[risk]))
+        by = amount(moved[id_], other.change_figure(id_))
         return (
             f"{words} The risk that moves most is {other.rules.formula.risk_names[id_]}, "
-            f"{'up' if moved[id_] > 0 else 'down'} {_dollars(abs(moved[id_]))} after tax."
+            f"{'up' if moved[id_] > 0 else 'down'} {by} after tax."
         )
     if None not in moves.values() and other.change_in("rbc_after_covariance"):
-        return (
-            f"{words} No risk changes by itself: they are combined differently.{_reweighted(other)}"
-        )
+        most = "" if is_doubtful else _reweighted(other)
+        return f"{words} No risk changes by itself: they are combined differently.{most}"
     return words
 
 
@@ -153,13 +192,14 @@ def _reweighted(other: Alternative) -> str:
 def certainty(results: Sequence[Result]) -> Iterator[str]:
     """Sentences on what the figures rest on. The first result is the base."""
     base, others = results[0], [r for r in results[1:] if isinstance(r, Alternative)]
-    yield _against_the_filing(base)
-    if has_notice(base.notices, "not-in-statement"):
+    if not base.estimated:
+        yield _against_the_filing(base)
+    if has_notice(base.notices, "not-in-statement") and not base.estimated:
         yield "The inputs are from the annual statement, which lacks much that the filing has."
         if any("bond_issuers" in n.cells for n in base.company.notices):
             yield "With no count of issuers, bonds bear the highest size factor, which overstates."
     names = base.rules.formula.risk_names
-    if lacking := [names[id_] for id_ in not_given(base, names)]:
+    if lacking := [names[id_] for id_ in base.not_given(names)]:
         effect = ", and could alter the size or direction of any change" if others else ""
         risks = display.listed(lacking)
         yield f"The statement gives nothing for {risks}. That counts as zero{effect}."
@@ -167,7 +207,7 @@ def certainty(results: Sequence[Result]) -> Iterator[str]:
     if assumed:
         most = "Up to " if len(set(assumed)) > 1 else ""
         yield (
-            f"{most}{_dollars(max(assumed))} of pre-tax RBC rests on factors that we assumed "
+            f"{most}{dollars(max(assumed))} of pre-tax RBC rests on factors that we assumed "
             "and could not check against a source."
         )
     if has_notice(base.notices, "assumed-zero"):
@@ -188,14 +228,17 @@ def certainty(results: Sequence[Result]) -> Iterator[str]:
 
 def _against_the_filing(base: Result) -> str:
     """The check is made under the filing year's rules, whichever the report is under."""
-    run = base.outcome.run
-    if not base.company.amounts.get("filed_acl") or "acl" not in run.reconciled:
+    filed, calculated = base.company.amounts.get("filed_acl"), base.unchanged_acl
+    if not filed or calculated is None:
         return "These figures have not been checked against a filed ACL."
-    filed, calculated = (pick(value, base.row) for value in run.reconciled["acl"][:2])
     gap = calculated / filed - 1
     side = f"{abs(gap):.1%} {'above' if gap > 0 else 'below'}" if gap else "the same as"
-    opening = f"Under the {run.as_filed.rules.year} rules, the" if run.filed else "The"
-    return f"{opening} calculated ACL is {side} the {_dollars(filed)} that was filed."
+    opening = (
+        "The"
+        if base.rules == base.filing_rules
+        else f"Under the {base.filing_rules.year} rules, the"
+    )
+    return f"{opening} calculated ACL is {side} the {dollars(filed)} that was filed."
 
 
 def _figures(base: Result, others: Sequence[Alternative]) -> Table:
@@ -208,20 +251,24 @@ def _figures(base: Result, others: Sequence[Alternative]) -> Table:
         row("Change, %", "", *shares),
         *(row(*cells) for cells in filed_rows(results)),
     ]
-    return table(("Dollars, or percent", *(r.rules.title for r in results)), rows, {0: 1.3})
+    return table(("Dollars, or percent", *(r.rules.heading for r in results)), rows, {0: 1.3})
 
 
 def waterfall(other: Alternative) -> Chart:
     """Of the proposals that move the ACL."""
     base, shares = other.base, [share for share in other.shares if share.share]
     labels = (
-        base.rules.title + base.marks["acl"],
+        base.rules.heading + base.marks["acl"],
         *(titles_of(share.proposal, other) for share in shares),
-        other.rules.title + other.marks["acl"],
+        other.rules.heading + other.marks["acl"],
     )
-    steps = (base.acl, *(share.share for share in shares), other.acl)
+    change = other.change_figure("acl")
+    steps = [change._replace(value=share.share, range=None) for share in shares]
+    totals = [base.figure("acl"), other.figure("acl")._replace(range=None)]
     title = f"ACL{other.change_marks['acl']}, and what each proposal adds"
-    return Chart("waterfall", title, labels, (("ACL", steps),))
+    return chart_of(
+        "waterfall", title, labels, [("ACL", [totals[0]._replace(range=None), *steps, totals[1]])]
+    )
 
 
 def titles_of(label: str, other: Alternative) -> str:

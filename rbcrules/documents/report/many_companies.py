@@ -6,28 +6,23 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rbcrules.analysis.comparison import Alternative, Comparison
-from rbcrules.analysis.impact import NoticeCount, count_notices, relative_change
+from rbcrules.analysis.impact import relative_change
 from rbcrules.analysis.spread import QUARTILES, quartiles
 from rbcrules.common import display
+from rbcrules.common.display import percent_change
 from rbcrules.documents.blocks import Block, Chart, Row, Section, Table
-from rbcrules.documents.figure_tables import (
-    notice_paragraph,
-    paragraph,
-    percent_change,
-    row,
-    section,
-    table,
-)
+from rbcrules.documents.figure_tables import notice_paragraph, paragraph, row, section, table
 from rbcrules.documents.views.calc import marks_key
 from rbcrules.engine.marks import RATIOS, marks_of
 from rbcrules.engine.result import Result
+from rbcrules.engine.shared_notices import NoticeCount, count_notices
 from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.model.parts import ACTION_LEVELS
 from rbcrules.rules.model.ruleset import Ruleset
 
 MOST_LISTED_IN_FULL = 25
 MOST_AFFECTED = 10
-_SAID_APART = ("masked", "unreconciled", "missing-input", "trend-test")
+_SAID_APART = ("masked", "unreconciled", "estimated", "missing-input", "trend-test")
 _EDGES = (0.01, 0.02, 0.05, 0.10)
 _SIZES = ("under 1%", "1% to 2%", "2% to 5%", "5% to 10%", "10% or more")
 
@@ -66,7 +61,7 @@ def many_sections(comparisons: Sequence[Comparison]) -> list[Section]:
             (
                 b
                 for c in columns
-                for b in (paragraph(c.rules.title, "heading"), *each_or_extremes(c))
+                for b in (paragraph(c.rules.heading, "heading"), *each_or_extremes(c))
             ),
         ),
         section("Notices", _notices(comparisons, columns)),
@@ -90,7 +85,7 @@ def company_count(count: int) -> str:
 
 
 def _alerts(column: Changes) -> Iterator[str]:
-    title, effects = column.rules.title, []
+    title, effects = column.rules.heading, []
     if column.crossing:
         effects.append(f"changes the action level of {company_count(len(column.crossing))}")
     if needing := sum(bool(result["cash_flow_testing_required"]) for result in column.testing):
@@ -107,6 +102,8 @@ def _alerts(column: Changes) -> Iterator[str]:
             f"For {company_count(count.companies)}, the calculated ACL is not the one that was "
             "filed, so the figures are estimates."
         )
+    if count := column.notices.get("estimated"):
+        yield f"For {company_count(count.companies)}, the figures rest on estimated inputs."
     if count := column.notices.get("missing-input"):
         yield (
             f"For {company_count(count.companies)}, the file has none of the inputs that a "
@@ -122,7 +119,7 @@ def _alerts(column: Changes) -> Iterator[str]:
 def _summary(columns: Sequence[Changes]) -> Iterator[Block]:
     alerts = dict.fromkeys(alert for column in columns for alert in _alerts(column))
     yield from (paragraph(alert, "alert") for alert in alerts)
-    base, rows = columns[0].results[0].base.rules.title, []
+    base, rows = columns[0].results[0].base.rules.heading, []
     yield paragraph(
         f"The number of companies whose ACL moves from {base}, and the spread of the change."
     )
@@ -132,7 +129,7 @@ def _summary(columns: Sequence[Changes]) -> Iterator[Block]:
         mark = marks_of(*column.sides)["acl"]
         shares = quartiles([share for share in column.relative if share is not None])
         spread = (percent_change(share) + mark for share in shares)
-        rows.append(row(column.rules.title, *(f"{n:,}" for n in counts), *spread))
+        rows.append(row(column.rules.heading, *(f"{n:,}" for n in counts), *spread))
     yield table(("Rules", "Rises", "Falls", "Same", *QUARTILES), rows, {0: 2.4})
     yield from marks_key([side for column in columns for side in column.sides])
     yield paragraph(
@@ -148,7 +145,7 @@ def _summary(columns: Sequence[Changes]) -> Iterator[Block]:
 
 
 def _crossings(column: Changes) -> Iterator[Block]:
-    yield paragraph(column.rules.title, "heading")
+    yield paragraph(column.rules.heading, "heading")
     unknown = sum(result.change_in("level_of_action") is None for result in column.results)
     if column.crossing:
         yield crossing_table(column)
@@ -252,7 +249,7 @@ def _notices(comparisons: Sequence[Comparison], columns: Sequence[Changes]) -> I
             "The number of companies with each notice. A company's own report has them all."
         )
         yield table(
-            ("Notice", *(rules.title for rules in rulesets)),
+            ("Notice", *(rules.heading for rules in rulesets)),
             (
                 row(code, *(f"{c[code].companies:,}" if code in c else "0" for c in counts))
                 for code in examples
@@ -261,8 +258,8 @@ def _notices(comparisons: Sequence[Comparison], columns: Sequence[Changes]) -> I
         )
         yield paragraph("An example of each", "heading")
         for rules, count in examples.values():
-            yield notice_paragraph(count.notice, f"{count.first.name}, under {rules.title}")
+            yield notice_paragraph(count.notice, f"{count.first.name}, under {rules.heading}")
     yield paragraph("On the rules", "heading")
     for notice in dict.fromkeys(notice for rules in rulesets for notice in rules.notices):
-        titles = [rules.title for rules in rulesets if notice in rules.notices]
+        titles = [rules.heading for rules in rulesets if notice in rules.notices]
         yield notice_paragraph(notice, display.listed(titles))

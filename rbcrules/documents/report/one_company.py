@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from attrs import evolve
+
 from rbcrules.analysis import diversification
 from rbcrules.analysis.comparison import Alternative, Comparison
 from rbcrules.analysis.impact import MovedLine, moved_lines, relative
-from rbcrules.analysis.planning.slopes import marginal_weights
 from rbcrules.common import display
+from rbcrules.common.display import percent_change
 from rbcrules.documents.blocks import Block, Row, Section, Table
 from rbcrules.documents.figure_tables import (
     breakable,
@@ -16,20 +18,22 @@ from rbcrules.documents.figure_tables import (
     our_number_note,
     paragraph,
     percent,
-    percent_change,
     row,
     section,
     table,
 )
-from rbcrules.documents.report.first_page import first_page, titles_of, waterfall
+from rbcrules.documents.report.first_page import certainty, first_page, titles_of, waterfall
 from rbcrules.documents.views.calc import marks_key
+from rbcrules.documents.views.estimates import estimates_in_full
 from rbcrules.documents.views.notices import without_opening
-from rbcrules.engine.marks import NOT_GIVEN, not_given
+from rbcrules.engine.marks import NOT_GIVEN
 from rbcrules.engine.result import Result
+from rbcrules.engine.slopes import marginal_weights
 from rbcrules.rules.model.index import Spot, index_of
 from rbcrules.rules.model.notice import Notice, by_severity, has_notice
 from rbcrules.rules.model.printed import caption_of
 
+_COVARIANCE = "rbc_after_covariance"
 _SIDE_BY_SIDE = 2  # alternatives in one table: more would not fit a page
 
 
@@ -38,8 +42,13 @@ def company_sections(comparison: Comparison) -> list[Section]:
     sides = [others[at : at + _SIDE_BY_SIDE] for at in range(0, len(others), _SIDE_BY_SIDE)]
     # A lone alternative's chart is on the first page.
     by_proposal = (b for other in others for b in _by_proposal(other, with_chart=len(others) > 1))
+    estimated = []
+    if last := next((r for r in reversed(comparison.results) if r.estimated), None):
+        blocks = [*estimates_in_full(last), paragraph(" ".join(certainty(comparison.results)))]
+        estimated = [evolve(section("What is estimated", blocks), new_page=True)]
     return [
         section("Summary", first_page(comparison)),
+        *estimated,
         section("Change by proposal", by_proposal),
         section("Risk components", [paragraph("Risks are after tax."), *map(_components, sides)]),
         section("Diversification", _diversification(comparison)),
@@ -49,10 +58,10 @@ def company_sections(comparison: Comparison) -> list[Section]:
 
 
 def _by_proposal(other: Alternative, *, with_chart: bool) -> Iterator[Block]:
-    base, shares, mark = other.base, other.shares, other.change_marks["acl"]
-    yield paragraph(other.rules.title, "heading")
+    base, shares, change = other.base, other.shares, other.change_figure("acl")
+    yield paragraph(other.rules.heading, "heading")
     if not shares:
-        yield paragraph(f"No modelled proposal sets it apart from {base.rules.title}.")
+        yield paragraph(f"No modelled proposal sets it apart from {base.rules.heading}.")
         return
     if with_chart and any(share.share for share in shares):
         yield waterfall(other)
@@ -60,8 +69,7 @@ def _by_proposal(other: Alternative, *, with_chart: bool) -> Iterator[Block]:
         row(
             breakable(share.proposal),
             titles_of(share.proposal, other),
-            display.change(share.alone) + mark * (share.alone is not None),
-            display.change(share.share) + mark,
+            *(change._replace(value=amount).marked for amount in (share.alone, share.share)),
         )
         for share in shares
     ]
@@ -81,30 +89,41 @@ def _by_proposal(other: Alternative, *, with_chart: bool) -> Iterator[Block]:
 def _components(others: Sequence[Alternative]) -> Table:
     results = [others[0].base, *others]
 
-    def figures(label: str, values: list[float | None], is_total: bool = False) -> Row:
+    def figures(label: str, cell: str, values: list[float | None], is_total: bool = False) -> Row:
+        """Each value is rounded and marked as `cell` is."""
         before, *afters = values
-        cells = [label, display.figure(before)]
-        for after in afters:
+        cells = [label, results[0].figure(cell)._replace(value=before).marked]
+        for other, after in zip(others, afters, strict=True):
             change = None if before is None or after is None else after - before
-            cells += [display.figure(after), display.change(change)]
+            like = zip(
+                (other.figure(cell), other.change_figure(cell)), (after, change), strict=True
+            )
+            cells += [each._replace(value=value).marked for each, value in like]
         return row(*cells, style="total" if is_total else "plain")
 
     names = results[0].rules.formula.risk_names
-    lacking = dict.fromkeys(not_given(results[0], names), NOT_GIVEN)
+    lacking = dict.fromkeys(results[0].not_given(names), NOT_GIVEN)
     rows = [
-        figures(name + lacking.get(id_, ""), [result[id_] for result in results])
+        figures(name + lacking.get(id_, ""), id_, [result[id_] for result in results])
         for id_, name in names.items()
     ]
     benefits = map(diversification.diversification_benefit, results)
     rows += [
-        figures("Sum before covariance", [*map(diversification.before_covariance, results)], True),
-        figures("Diversification benefit", [benefit and -benefit for benefit in benefits]),
-        figures("RBC after covariance", [r["rbc_after_covariance"] for r in results], True),
+        figures(
+            "Sum before covariance",
+            _COVARIANCE,
+            [*map(diversification.before_covariance, results)],
+            True,
+        ),
+        figures(
+            "Diversification benefit", _COVARIANCE, [benefit and -benefit for benefit in benefits]
+        ),
+        figures("RBC after covariance", _COVARIANCE, [r[_COVARIANCE] for r in results], True),
     ]
     acls = (shown for o in others for shown in (o.marked("acl"), o.marked_change("acl")))
     rows.append(row("ACL", results[0].marked("acl"), *acls, style="total"))
-    headings = [heading for other in others for heading in (other.rules.title, "Change")]
-    return table(("Risk", results[0].rules.title, *headings), rows, {0: 2.2})
+    headings = [heading for other in others for heading in (other.rules.heading, "Change")]
+    return table(("Risk", results[0].rules.heading, *headings), rows, {0: 2.2})
 
 
 def _diversification(comparison: Comparison) -> Iterator[Block]:
@@ -118,8 +137,9 @@ def _diversification(comparison: Comparison) -> Iterator[Block]:
         share = diversification.share_after_covariance(result)
         points = None if share is None or before is None else share - before
         change = (display.change(points, "ratio"), percent_change(relative(before, share)))
-        benefit = display.figure(diversification.diversification_benefit(result))
-        rows.append(row(result.rules.title, benefit, percent(share), *(change if rows else ())))
+        amount = diversification.diversification_benefit(result)
+        benefit = result.figure(_COVARIANCE)._replace(value=amount).marked
+        rows.append(row(result.rules.heading, benefit, percent(share), *(change if rows else ())))
     headings = ("Rules", "Diversification benefit", "RBC after covariance, as a share of the sum")
     yield table((*headings, "Change in that share", "Relative change"), rows, {0: 1.6})
     yield paragraph("Marginal weights", "heading")
@@ -127,14 +147,14 @@ def _diversification(comparison: Comparison) -> Iterator[Block]:
     names = comparison.base.rules.formula.risk_names
     found = [marginal_weights(result) for result in results]
     yield table(
-        ("Risk", *(result.rules.title for result in results)),
+        ("Risk", *(result.rules.heading for result in results)),
         (row(name, *(percent(each[id_]) for each in found)) for id_, name in names.items()),
         {0: 1.6},
     )
 
 
 def _lines(other: Alternative) -> Iterator[Block]:
-    yield paragraph(other.rules.title, "heading")
+    yield paragraph(other.rules.heading, "heading")
     if not (moved := moved_lines(other)):
         is_masked = has_notice(other.notices, "masked")
         hidden = " The file gives a total where these rules differ." if is_masked else ""
@@ -172,7 +192,7 @@ def _notices(results: Sequence[Result]) -> Iterator[Block]:
     specs: dict[Notice, list[str]] = defaultdict(list)
     for result in results:
         for notice in result.notices:
-            specs[without_opening(notice)].append(result.rules.title)
+            specs[without_opening(notice)].append(result.rules.heading)
     if not specs:
         yield paragraph("There are none.")
     for notice in sorted(specs, key=by_severity):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Document, Section
 from rbcrules.documents.figure_tables import our_number_note, paragraph, section, simple_table
+from rbcrules.documents.views.estimates import answer_in_words
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.engine.marks import RATIOS, key_to_marks
 from rbcrules.engine.result import Result
@@ -71,9 +72,16 @@ def _one_company(result: Result) -> list[Section]:
     ]
     steps = [(label, "", "", shown(result, id_)) for id_, label in TO_ACL.items()]
     header = ("Risk", "Pre-tax", "Tax effect", "Post-tax")
+    answer = [paragraph(" ".join(words)) for words in [answer_in_words(result, [])] if words]
+    ranged = [
+        (label, each.between)
+        for id_, label in result.rules.formula.risks.items()
+        if (each := result.figure(id_)).between
+    ]
+    ranges = [simple_table(("Risk", "Range, post-tax"), ranged)] if ranged else []
     return [
-        section("", [simple_table(("", ""), headline), *caveats([result])]),
-        section("", [simple_table(header, risks + steps, totals=1)]),
+        section("", [*answer, simple_table(("", ""), headline), *caveats([result])]),
+        section("", [simple_table(header, risks + steps, totals=1), *ranges]),
     ]
 
 
@@ -154,6 +162,10 @@ def _tie_out(result: Result) -> Iterator[Block]:
         yield paragraph(f"They first part at {tie.id}: {caption}.", "note")
 
 
+def _line_value(result: Result, cell: str) -> str:
+    return result.marked(cell) if cell in result.estimated else result.shown(cell)
+
+
 def _pages(result: Result, chosen: Sequence[str], prefix: str) -> Iterator[Section]:
     from rbcrules.documents.views.result_grids import line_caption, row_names
 
@@ -164,7 +176,7 @@ def _pages(result: Result, chosen: Sequence[str], prefix: str) -> Iterator[Secti
         for line in (line for line in lines if line.page == page.id):
             is_cell = line.id in index.cells
             caption = line_caption(result, line, names)
-            value = result.shown(line.id) if is_cell else display.figure(line.value)
+            value = _line_value(result, line.id) if is_cell else display.figure(line.value)
             rows.append((index.printed_number(page.id, line.line), line.column, caption, value))
         table = simple_table(("Line", "Col", "Caption", "Value"), rows, text=3)
         yield section(

@@ -9,18 +9,11 @@ from rbcrules.analysis.impact import (
     blank_lines_changed,
     moved_lines,
     not_modelled_between,
-    relative_change,
+    relative_figure,
 )
-from rbcrules.analysis.planning.slopes import marginal_weights
 from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Document, Paragraph, Section
-from rbcrules.documents.figure_tables import (
-    our_number_note,
-    paragraph,
-    percent_change,
-    section,
-    simple_table,
-)
+from rbcrules.documents.figure_tables import our_number_note, paragraph, section, simple_table
 from rbcrules.documents.views.calc import (
     STANDING,
     TO_ACL,
@@ -31,8 +24,10 @@ from rbcrules.documents.views.calc import (
     summary,
     title_of,
 )
+from rbcrules.documents.views.estimates import answer_in_words
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.engine.marks import RATIOS
+from rbcrules.engine.slopes import marginal_weights
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import caption_of, label_of
 
@@ -73,7 +68,11 @@ def _labels(others: Sequence[Alternative]) -> list[str]:
 
 def _one_comparison(comparison: Comparison, alerts: list[Paragraph]) -> list[Section]:
     others = comparison.alternatives
-    sections = [section("", [*_headline(comparison), *caveats(comparison.results), *alerts])]
+    words = answer_in_words(comparison.base, others)
+    answer = [paragraph(" ".join(words))] if words else []
+    sections = [
+        section("", [*answer, *_headline(comparison), *caveats(comparison.results), *alerts])
+    ]
     for other in others:
         by_risk = _by_risk(other) if len(others) <= MOST_BY_RISK else ()
         sections.append(section(other.rules.spec, [*_by_proposal(other), *by_risk]))
@@ -101,15 +100,17 @@ def _headline(comparison: Comparison) -> Iterator[Block]:
 
 
 def _percent(other: Alternative) -> str:
-    return percent_change(relative_change(other)) + other.change_marks["acl"]
+    return relative_figure(other).marked
 
 
 def _by_proposal(other: Alternative) -> Iterator[Block]:
+    change = other.change_figure("acl")
     rows = [
         (
             share.proposal.replace("+", " + "),
-            display.change(share.alone),
-            display.change(share.share) + other.change_marks["acl"],
+            change.words(share.alone)
+            + change.mark * change.is_estimate * (share.alone is not None),
+            change.words(share.share) + change.mark,
         )
         for share in other.shares
     ]
@@ -143,19 +144,21 @@ def _by_risk(other: Alternative) -> Iterator[Block]:
         pair = (before[id_], after[id_])
         return " -> ".join(display.UNKNOWN if w is None else f"{w:.0%}" for w in pair)
 
-    rows = [
-        (label, base.marked(id_), display.change(other.change_in(id_)), weight(id_))
+    rows: list[tuple[str, ...]] = [
+        (label, base.marked(id_), other.marked_change(id_), weight(id_))
         for id_, label in base.rules.formula.risks.items()
     ]
     benefits = [diversification.diversification_benefit(result) for result in (base, other)]
     if benefits[0] is not None and benefits[1] is not None:
-        less = (display.figure(-benefits[0]), display.change(benefits[0] - benefits[1]))
+        like = base.figure(covariance), other.change_figure(covariance)
+        amounts = -benefits[0], benefits[0] - benefits[1]
+        less = (each._replace(value=new).marked for each, new in zip(like, amounts, strict=True))
         rows.append(("Less diversification", *less, ""))
     rows.append(
         (
             TO_ACL[covariance],
-            base.shown(covariance),
-            display.change(other.change_in(covariance)),
+            base.marked(covariance),
+            other.marked_change(covariance),
             "",
         )
     )
@@ -167,7 +170,7 @@ def _impacts(others: Sequence[Alternative]) -> Section:
         (
             other.name,
             other.base.marked("acl"),
-            other.marked_change("acl"),
+            other.change_figure("acl").in_full.replace(" (", "\n("),
             _percent(other),
             *(f"{other.base.marked(id_)}→{other.marked(id_)}" for id_ in RATIOS),
         )

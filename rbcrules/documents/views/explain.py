@@ -54,7 +54,7 @@ class _Tree:
         self.citations: dict[tuple[str, str | None], int] = {}
 
     def branches(self, step: Step, depth: int) -> Iterator[Paragraph]:
-        heading = Span(f"{step.caption}: {display.figure(step.value, step.unit)}", strong=True)
+        heading = Span(f"{step.caption}: {step.marked}", strong=True)
         body = Span("".join(f"\n{line}" for line in self._lines(step)))
         yield Paragraph((heading, body), "branch", depth=depth)
         for is_blank, run in groupby(step.steps, lambda below: below.is_blank):

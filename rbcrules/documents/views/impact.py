@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from rbcrules.analysis.impact import relative_figure
 from rbcrules.analysis.pending import Pending
 from rbcrules.analysis.proposal_impact import Effect, Impact
 from rbcrules.analysis.spread import Spread, quartiles, spreads_of
 from rbcrules.catalog import completeness, shipped
 from rbcrules.common import display
-from rbcrules.documents.blocks import Block, Chart, Document, Paragraph, Row, Section, Span, Text
-from rbcrules.documents.figure_tables import paragraph, percent_change, row, section, table
+from rbcrules.common.display import percent_change
+from rbcrules.documents.blocks import Block, Document, Paragraph, Row, Section, Span, Text
+from rbcrules.documents.figure_tables import chart_of, paragraph, row, section, table
 from rbcrules.documents.report import NOT_FOR_FILING, Report, basis
 from rbcrules.documents.report.first_page import capital_in_words, certainty
 from rbcrules.documents.report.many_companies import (
@@ -19,6 +21,13 @@ from rbcrules.documents.report.many_companies import (
     each_or_extremes,
 )
 from rbcrules.documents.views.calc import RATIO_KEY, marks_key, title_of
+from rbcrules.documents.views.estimates import (
+    RANGE_KEY,
+    effect_in_words,
+    narrowing,
+    one_caution,
+    standing_in_words,
+)
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.engine.marks import RATIOS, marks_of
 from rbcrules.rules.model.history import Status
@@ -47,7 +56,7 @@ def impact_document(impacts: Sequence[Impact], detail: Detail = "document") -> D
     return Report(
         f"Impact of proposals: {title_of(bases)}".removesuffix(": "),
         tuple(part for part in sections if part.blocks),
-        f"Open and newly adopted proposals, against {bases[0].rules.title}",
+        f"Open and newly adopted proposals, against {bases[0].rules.heading}",
         NOT_FOR_FILING if is_full else "",
     )
 
@@ -58,18 +67,21 @@ def _one_company(impact: Impact, detail: Detail) -> list[Section]:
     blocks: list[Block] = [
         paragraph(alert, "alert") for _, result in worked for alert in result.alerts
     ]
-    blocks.append(paragraph(capital_in_words(impact.base)))
-    if is_full:
+    is_estimate = any(result.estimated for result in (impact.base, *(r for _, r in worked)))
+    blocks.append(paragraph(_answer(impact) if is_estimate else capital_in_words(impact.base)))
+    if is_full and is_estimate:
+        blocks.append(paragraph(one_caution([impact.base]) or RANGE_KEY, "alert"))
+    elif is_full:
         blocks.append(paragraph(" ".join(certainty([impact.base]))))
         blocks += (paragraph(words, "alert") for words in impact.base.cautions)
     headings = ("Proposal", "Status, next date", "Change in ACL", "Ratio, points")
     blocks.append(table(headings, map(_effect_row, effects), {0: 3, 1: 1.4}))
     blocks += marks_key([impact.base, *(side for _, r in worked for side in (r.base, r))])
-    blocks += _notes(impact, [(e.pending, r.base.rules.title) for e, r in worked])
+    blocks += _notes(impact, [(e.pending, r.base.rules.heading) for e, r in worked])
     if is_full and (moving := [(e, r) for e, r in worked if r.change_in("acl")]):
         names = tuple(e.pending.proposal.title + r.change_marks["acl"] for e, r in moving)
-        changes = tuple(result.change_in("acl") for _, result in moving)
-        blocks.append(Chart("bars", "Change in ACL", names, (("Change", changes),)))
+        changes = [result.change_figure("acl") for _, result in moving]
+        blocks.append(chart_of("bars", "Change in ACL", names, [("Change", changes)]))
     reasons = [
         _about(effect.pending, _reason(effect, with_ids=not is_full))
         for effect in effects
@@ -81,6 +93,20 @@ def _one_company(impact: Impact, detail: Detail) -> list[Section]:
         section("Where a figure is missing", reasons),
         section("Where each proposal stands", standing),
     ]
+
+
+def _answer(impact: Impact) -> str:
+    """What was filed, and the effect of the proposal that moves the ACL most."""
+    words = [standing_in_words(impact.base)]
+    if (
+        impact.effects
+        and (first := impact.effects[0].result) is not None
+        and first.change_in("acl")
+    ):
+        proposal = impact.effects[0].pending.proposal
+        subject = proposal.id if proposal.numbered else f"“{proposal.title}”"
+        words += [effect_in_words(subject, first, first.base), narrowing(first)]
+    return " ".join(filter(None, words))
 
 
 def _named(pending: Pending) -> Text:
@@ -97,9 +123,14 @@ def _effect_row(effect: Effect) -> Row:
     if (result := effect.result) is None:
         figures = _NO_FIGURE[effect.state], ""
     else:
-        share = percent_change(effect.relative_change)
+        change, share = result.change_figure("acl"), relative_figure(result).shown
+        between = change.between.replace(" to ", " to\n")
+        doubt = "direction unknown" if change.range and change.range.spans_zero else share
         points = (result.marked_change(id_).replace(" pts", "") for id_ in RATIOS)
-        figures = f"{result.marked_change('acl')}\n{share}", "RBC {}\nCAL {}".format(*points)
+        figures = (
+            "\n".join(filter(None, [change.marked, between and f"({between})", doubt])),
+            "RBC {}\nCAL {}".format(*points),
+        )
     pending = effect.pending
     return Row((_named(pending), *row(_status(pending), *figures).cells))
 
@@ -121,7 +152,7 @@ def _standing(pending: Pending) -> str:
 
 def _notes(impact: Impact, measured: Sequence[tuple[Pending, str]]) -> Iterator[Block]:
     """`measured` has each proposal with a figure, and the title of the rules that it is from."""
-    notes, base = [RATIO_KEY, _ALONE], impact.base.rules.title
+    notes, base = [RATIO_KEY, _ALONE], impact.base.rules.heading
     if held := [pending.proposal.id for pending, _ in measured if pending.is_in_base]:
         notes.append(f"Already in the base figures: {display.listed(held)}.")
     notes += [
@@ -154,7 +185,7 @@ def _many_companies(impacts: Sequence[Impact], detail: Detail) -> list[Section]:
     )
     blocks.append(paragraph(counted, "note"))
     blocks += marks_key([side for s in worked for r in s.results for side in (r.base, r)])
-    blocks += _notes(impacts[0], [(s.pending, s.results[0].base.rules.title) for s in worked])
+    blocks += _notes(impacts[0], [(s.pending, s.results[0].base.rules.heading) for s in worked])
     reasons = [
         _about(spread.pending, words)
         for spread in spreads

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from rbcrules.analysis.pending import Pending
 from rbcrules.analysis.proposal_impact import Effect, Impact
 from rbcrules.analysis.spread import QUARTILES, Spread, quartiles, spreads_of
-from rbcrules.documents.grid import Figure, Grid, GridValue
-from rbcrules.documents.views.result_grids import marked_figure, notices_grid
+from rbcrules.common.grid import Figure, Grid, GridValue, grid_of
+from rbcrules.documents.views.result_grids import estimates_grid, notices_grid
 from rbcrules.engine.marks import RATIOS
 
 _PROPOSAL = ("proposal", "title", "status", "next_date", "next_event")
@@ -21,44 +21,31 @@ def impact_grids(impacts: Sequence[Impact]) -> list[Grid]:
     """For many companies, the spread and those who cross an action level come first."""
     spreads = spreads_of(impacts) if len(impacts) > 1 else []
     notices = notices_grid([impact.base for impact in impacts])
-    grids = (_spread_grid(spreads), _crossing_grid(spreads), effects_grid(impacts), notices)
+    estimates = estimates_grid([impact.base for impact in impacts])
+    grids = (
+        _spread_grid(spreads),
+        _crossing_grid(spreads),
+        effects_grid(impacts),
+        estimates,
+        notices,
+    )
     return [grid for grid in grids if grid.rows or grid.title == "Impact"]
 
 
 def effects_grid(impacts: Sequence[Impact]) -> Grid:
     """A row for each company and proposal. A figure that cannot be worked is left empty."""
-    rows = [
-        [
-            impact.base.name,
-            *_proposal(e.pending),
-            e.state,
-            *_figures(e),
-            _note(e),
-            " ".join(e.needs),
-        ]
+    rows = (
+        {"company": impact.base.name, **effect.table_row(), "note": _note(effect)}
         for impact in impacts
-        for e in impact.effects
-    ]
-    return Grid("Impact", ("company", *_PROPOSAL, "state", *_FIGURES, "note", "needs"), rows)
+        for effect in impact.effects
+    )
+    columns = ("company", *_PROPOSAL, "state", *_FIGURES, "note", "needs")
+    return grid_of("Impact", rows, dict(zip(columns, columns, strict=True)))
 
 
 def _proposal(pending: Pending) -> list[GridValue]:
     upcoming = map(str, pending.next_date or ("", ""))
     return [pending.proposal.id, pending.proposal.title, pending.status.name, *upcoming]
-
-
-def _figures(effect: Effect) -> list[GridValue]:
-    if (after := effect.result) is None:
-        return [None] * len(_FIGURES)
-    sides, marks = (after.base, after), after.change_marks
-    return [
-        Figure(after.change_in("acl"), "dollars", marks["acl"]),
-        Figure(effect.relative_change, "share", marks["acl"]),
-        *(Figure(after.change_in(id_), "ratio", marks[id_]) for id_ in RATIOS),
-        *(marked_figure(side, id_) for id_ in ("acl", *RATIOS) for side in sides),
-        *(side.action_level for side in sides),
-        *(side.rules.spec for side in sides),
-    ]
 
 
 def _note(effect: Effect) -> str:
@@ -88,7 +75,7 @@ def _crossing_grid(spreads: Sequence[Spread]) -> Grid:
         [
             spread.pending.proposal.id,
             result.name,
-            *(marked_figure(side, id_) for id_ in RATIOS for side in (result.base, result)),
+            *(side.figure(id_) for id_ in RATIOS for side in (result.base, result)),
             *(side.marked("level_of_action") for side in (result.base, result)),
         ]
         for spread in spreads

@@ -9,16 +9,25 @@ from rbcrules.analysis.planning.plan import C, Plan
 from rbcrules.analysis.planning.solve import Solution
 from rbcrules.analysis.planning.whatif import WhatIf
 from rbcrules.common import display
+from rbcrules.common.grid import Figure
 from rbcrules.documents.blocks import Block, Chart, Document, Row, Section, Table, plain
-from rbcrules.documents.figure_tables import breakable, paragraph, percent, row, section, table
+from rbcrules.documents.figure_tables import (
+    breakable,
+    chart_of,
+    paragraph,
+    percent,
+    row,
+    section,
+    table,
+)
 from rbcrules.documents.views.calc import TO_ACL, caveats, title_of
+from rbcrules.documents.views.estimates import about, effect_in_words, filed_in_words
 from rbcrules.documents.views.notices import Detail, brief_notices, joined
-from rbcrules.engine.marks import RATIOS
 from rbcrules.engine.result import Result
 from rbcrules.rules.model.notice import is_background
 from rbcrules.rules.model.printed import label_of, label_with_page
 from rbcrules.rules.model.rbc_formula import Formula
-from rbcrules.rules.model.titles import title_in_sentence
+from rbcrules.rules.model.titles import heading_in_sentence
 
 MOST_CHARTED = 12
 MOST_IN_A_TERMINAL = 25
@@ -26,6 +35,9 @@ MARGINAL_METHOD = (
     "Each cost is after tax, covariance and operational risk, and holds for small changes. A "
     "dollar of bonds leaves the issuer count and the ten largest issuers as they are. For a large "
     "trade, use whatif."
+)
+_SHARED = (
+    " Each dollar is taken to be ceded to reinsurers in the same share as the rest of its class."
 )
 
 
@@ -41,6 +53,9 @@ def results_of(plans: Sequence[Plan[Any]]) -> list[Result]:
 
 def whatif_document(plans: Sequence[Plan[WhatIf]], detail: Detail = "document") -> Document:
     def blocks(plan: Plan[WhatIf]) -> Iterator[Block]:
+        for case in (case for case in plan.cases if case.after.estimated):
+            subject = f"Under {heading_in_sentence(case.rules)}, this"
+            yield paragraph(effect_in_words(subject, case.after, case.before))
         yield _changes_made(plan)
         yield from _before_and_after(plan)
         if any(
@@ -59,8 +74,9 @@ def solve_document(plans: Sequence[Plan[Solution]], detail: Detail = "document")
         step, cases = plan.cases[0].made[0], plan.cases
         rows = [
             row("Now", *(display.figure(case.start, step.unit) for case in cases)),
-            row("Needed", *(display.figure(c.to, step.unit) + c.marks["acl"] for c in cases)),
-            row("Change", *(_moved(c.made[0]) + c.marks["acl"] for c in cases), style="total"),
+            row("Needed", *(c.needed._replace(value=c.to, is_change=False).marked for c in cases)),
+            row("Change", *(case.needed.marked for case in cases), style="total"),
+            *_range_row([case.needed for case in cases]),
         ]
         yield _side_by_side(step.caption, plan, rows)
         yield from _before_and_after(plan)
@@ -71,12 +87,21 @@ def solve_document(plans: Sequence[Plan[Solution]], detail: Detail = "document")
 def answer_in_words(case: Solution) -> str:
     step, by = case.made[0], case.to - case.start
     amount = display.figure(abs(by), step.unit) + case.marks["acl"]
-    under, aim = f"Under {title_in_sentence(case.before.rules)}", f"reach {case.target}"
+    if case.needed.between:
+        amount = (
+            about(case.needed) if step.unit == "dollars" else f"{amount} ({case.needed.between})"
+        )
+    under, aim = f"Under {heading_in_sentence(case.before.rules)}", f"reach {case.target}"
     if not by:
         return f"{under}, the company is at its target: {case.target}."
     if (base := case.target.restores) is not None:
         mark = base.marks.get(case.target.cell, "")
-        aim = f"restore the {case.target}{mark}, as under {title_in_sentence(base.rules)}"
+        aim = f"restore the {case.target}{mark}, as under {heading_in_sentence(base.rules)}"
+    if (ends := case.needed.range) and ends.spans_zero and all(ends):
+        return (
+            f"{under}, it is not known whether {step.caption} must rise or fall to {aim}: the "
+            f"change is {case.needed.between}."
+        )
     reached = case.before[case.target.cell]
     is_met = reached is not None and case.target.sign * (reached - case.target.value) >= 0
     verb = f"{'can' if is_met else 'must'} {'rise' if by > 0 else 'fall'}"
@@ -94,7 +119,10 @@ def marginal_document(plans: Sequence[Plan[Marginal]], detail: Detail = "documen
         )
         yield _side_by_side("RBC after covariance for one more dollar of", plan, weights)
         yield from _costs(plan, detail)
-        yield paragraph(MARGINAL_METHOD, "note")
+        is_shared = any(
+            c.result.company.settled and c.result.company.settled.following for c in plan.cases
+        )
+        yield paragraph(MARGINAL_METHOD + _SHARED * is_shared, "note")
 
     return _document("Marginal capital", plans, blocks, detail)
 
@@ -107,7 +135,9 @@ def _document(
 ) -> Document:
     sections = []
     for at, plan in enumerate(plans):
-        blocks = list(blocks_of(plan))
+        blocks, before = list(blocks_of(plan)), plan.cases[0].before
+        if before.estimated and (filed := filed_in_words(before)):
+            blocks.insert(0, paragraph(filed))
         for notice, _ in joined({notice: "" for case in plan.cases for notice in case.notices}):
             words = notice.message if detail == "all" else notice.in_words
             if detail != "routine" or not is_background(notice):
@@ -117,7 +147,7 @@ def _document(
     if notices := list(brief_notices(results_of(plans), detail)):
         sections.append(section("Notices", notices))
     subject = title_of([plan.cases[0].before for plan in plans])
-    rules = dict.fromkeys(case.before.rules.title for plan in plans for case in plan.cases)
+    rules = dict.fromkeys(case.before.rules.heading for plan in plans for case in plan.cases)
     return Document(f"{title}: {subject}" if subject else title, tuple(sections), "\n".join(rules))
 
 
@@ -156,17 +186,18 @@ def _before_and_after(plan: Plan[Any]) -> Iterator[Block]:
             row("After", *(case.after.marked(id_) for case in cases)),
         ]
         if id_ != "level_of_action":
-            rows.append(row("Change", *(marked_change(case, id_) for case in cases), style="total"))
+            changes = [case.change_figure(id_) for case in cases]
+            rows += [
+                row("Change", *(c.marked for c in changes), style="total"),
+                *_range_row(changes),
+            ]
     yield _side_by_side("Figure", plan, rows)
     yield from caveats([result for case in cases for result in (case.before, case.after)])
 
 
-def marked_change(case: WhatIf, cell: str) -> str:
-    if (change := case.change.get(cell)) is None:
-        return display.UNKNOWN
-    return display.change(change, "ratio" if cell in RATIOS else "dollars") + case.marks.get(
-        cell, ""
-    )
+def _range_row(figures: Sequence[Figure]) -> list[Row]:
+    ranges = [figure.between for figure in figures]
+    return [row("Its range", *ranges)] if any(ranges) else []
 
 
 def _by_risk(plan: Plan[WhatIf]) -> Table:
@@ -174,7 +205,7 @@ def _by_risk(plan: Plan[WhatIf]) -> Table:
     rows = (
         row(
             label,
-            *(marked_change(case, id_) for case in plan.cases),
+            *(case.change_figure(id_).marked for case in plan.cases),
             style="total" if id_ == "acl" else "plain",
         )
         for id_, label in labels.items()
@@ -192,9 +223,16 @@ def allocated_to(plan: Plan[Marginal]) -> dict[str, str]:
     }
 
 
+def _allocated(case: Marginal, id_: str) -> Figure:
+    is_estimate = "acl" in case.result.estimated
+    return Figure(
+        case.allocation.get(id_, 0.0), mark=" est." * is_estimate, is_estimate=is_estimate
+    )
+
+
 def _allocation(plan: Plan[Marginal]) -> Table:
     rows = [
-        row(label, *(display.figure(case.allocation.get(id_, 0.0)) for case in plan.cases))
+        row(label, *(_allocated(case, id_).marked for case in plan.cases))
         for id_, label in allocated_to(plan).items()
     ]
     totals = (case.result.marked("acl") for case in plan.cases)
@@ -202,14 +240,9 @@ def _allocation(plan: Plan[Marginal]) -> Table:
     return _side_by_side("ACL allocated to", plan, rows)
 
 
-def costs_by_input(case: Marginal) -> dict[str, float]:
-    """The ACL for one more dollar of each. An asset's includes that of any line it is part of."""
-    return case.marginal | {asset.id: asset.cost for asset in case.assets}
-
-
-def amount_now(plan: Plan[Marginal], id_: str) -> float | None:
+def amount_now(plan: Plan[Marginal], id_: str) -> Figure:
     """An input's amount, under the first of the rulesets that has it."""
-    return next(case.result[id_] for case in plan.cases if id_ in case.result)
+    return next(case.result.figure(id_) for case in plan.cases if id_ in case.result)
 
 
 def ranked_inputs(plan: Plan[Marginal]) -> tuple[dict[str, str], dict[str, str]]:
@@ -235,15 +268,14 @@ def _assets_chart(plan: Plan[Marginal]) -> Iterator[Chart]:
     held = sorted(in_all, key=in_all.__getitem__, reverse=True)
     if not (charted := [a.id for a in first.assets if a in (held or first.assets)[:MOST_CHARTED]]):
         return
-    costs = ((case, {a.id: a.cost for a in case.assets}) for case in plan.cases)
-    yield Chart(
+    yield chart_of(
         "bars",
         f"ACL for one more dollar of {'the holdings that cost most' if held else 'an asset'}",
-        tuple(label_with_page(first.rules, id_, with_line=False) for id_ in charted),
-        tuple(
-            (case.rules.spec + case.result.marks["acl"], tuple(map(found.get, charted)))
-            for case, found in costs
-        ),
+        (label_with_page(first.rules, id_, with_line=False) for id_ in charted),
+        [
+            (case.rules.spec + case.result.marks["acl"], list(map(case.cost_of, charted)))
+            for case in plan.cases
+        ],
         "rate",
     )
 
@@ -251,26 +283,22 @@ def _assets_chart(plan: Plan[Marginal]) -> Iterator[Chart]:
 def _costs(plan: Plan[Marginal], detail: Detail) -> Iterator[Block]:
     """A terminal has the largest assets that are held. A document lists every input."""
     assets, others = ranked_inputs(plan)
-    costs = list(map(costs_by_input, plan.cases))
 
     def listing(heading: str, captions: dict[str, str]) -> Table:
         specs = (breakable(case.rules.spec) for case in plan.cases)
         rows = (
             row(
                 caption,
-                display.figure(amount_now(plan, id_)),
-                *(
-                    percent(found.get(id_), 3) + case.result.marks["acl"] * (id_ in found)
-                    for case, found in zip(plan.cases, costs, strict=True)
-                ),
+                amount_now(plan, id_).marked,
+                *(case.cost_of(id_).in_full.replace(" (", "\n(") for case in plan.cases),
             )
             for id_, caption in captions.items()
         )
         return table((heading, "Amount now", *specs), rows, {0: 3.5})
 
-    sizes = {id_: size for id_ in assets if (size := amount_now(plan, id_))}
+    sizes = {id_: size for id_ in assets if (size := amount_now(plan, id_).value)}
     held = sorted(sizes, key=sizes.__getitem__, reverse=True)
-    given = {id_: caption for id_, caption in others.items() if amount_now(plan, id_)}
+    given = {id_: caption for id_, caption in others.items() if amount_now(plan, id_).value}
     heading = "ACL for one more dollar of"
     if detail == "routine":
         most = set(held[:MOST_IN_A_TERMINAL])

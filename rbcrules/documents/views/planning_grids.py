@@ -7,17 +7,14 @@ from rbcrules.analysis.planning.marginal import Marginal
 from rbcrules.analysis.planning.plan import Case, Plan
 from rbcrules.analysis.planning.solve import Solution
 from rbcrules.analysis.planning.whatif import WhatIf
-from rbcrules.documents.grid import Figure, Grid, GridValue
+from rbcrules.common.grid import Figure, Grid, GridValue
 from rbcrules.documents.views.calc import TO_ACL
 from rbcrules.documents.views.planning import (
     allocated_to,
     amount_now,
-    costs_by_input,
     ranked_inputs,
     results_of,
 )
-from rbcrules.documents.views.result_grids import marked_figure
-from rbcrules.engine.marks import RATIOS
 
 _WHO = ("company", "ruleset")
 
@@ -31,7 +28,7 @@ def solve_grids(plans: Sequence[Plan[Solution]]) -> list[Grid]:
     for case in (case for plan in plans for case in plan.cases):
         step, target, mark = case.made[0], case.target, case.marks["acl"]
         goal: list[GridValue] = [target.caption, Figure(target.value, target.unit)]
-        answer = (Figure(value, step.unit, mark) for value in (case.to, step.by))
+        answer = Figure(case.to, step.unit, mark), case.needed
         reached = Figure(case.after[target.cell], target.unit, mark)
         start = Figure(case.start, step.unit)
         rows.append(
@@ -47,13 +44,13 @@ def marginal_grids(plans: Sequence[Plan[Marginal]]) -> list[Grid]:
     shares: list[list[GridValue]] = []
     for plan in plans:
         assets, others = ranked_inputs(plan)
-        found = list(map(costs_by_input, plan.cases))
         marks = [case.result.marks["acl"] for case in plan.cases]
         mark = " ".join(dict.fromkeys(each.strip() for each in marks)).strip()
         for id_, caption in {**assets, **others}.items():
-            amount = amount_now(plan, id_)
-            each = (Figure(f.get(id_), "rate", m) for f, m in zip(found, marks, strict=True))
-            costs.append([plan.company_name, id_, caption, id_ in assets, amount, *each, mark])
+            each = (case.cost_of(id_) for case in plan.cases)
+            costs.append(
+                [plan.company_name, id_, caption, id_ in assets, amount_now(plan, id_), *each, mark]
+            )
         for id_, label in allocated_to(plan).items():
             allocated = (
                 Figure(c.allocation.get(id_, 0.0), mark=m)
@@ -86,8 +83,8 @@ def _figures(plans: Sequence[Plan[Any]]) -> Grid:
         for id_, label in labels.items():
             mark, results = case.marks.get(id_, ""), (case.before, case.after)
             figures: list[GridValue] = [
-                *(marked_figure(result, id_) for result in results),
-                Figure(case.change.get(id_), "ratio" if id_ in RATIOS else "dollars", mark),
+                *(result.figure(id_) for result in results),
+                case.change_figure(id_),
             ]
             if id_ == "level_of_action":
                 figures = [*(result.action_level for result in results), None]

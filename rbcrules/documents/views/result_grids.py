@@ -3,13 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 from rbcrules.analysis.comparison import Alternative
-from rbcrules.catalog import shipped
-from rbcrules.documents.grid import Figure, Grid, GridValue
-from rbcrules.engine.marks import RATIOS, marks_in_words
+from rbcrules.common.grid import Figure, Grid, GridValue, grid_of
 from rbcrules.engine.repeated_lines import printed_rows
 from rbcrules.engine.result import LineValue, Result
 from rbcrules.rules.model.index import index_of
-from rbcrules.rules.model.printed import caption_of
+from rbcrules.rules.model.printed import caption_of, label_of
 
 _WHO = ("company", "naic_code", "ruleset")
 
@@ -18,32 +16,22 @@ def _who(result: Result) -> list[GridValue]:
     return [result.name, result.company.naic_code, result.rules.spec]
 
 
-def marked_figure(result: Result, cell: str) -> Figure:
-    """A cell in its unit, with any mark."""
-    unit = index_of(result.rules).cells[cell].unit
-    return Figure(result[cell], unit, result.marks.get(cell, ""))
-
-
 def summary_grid(results: Sequence[Result]) -> Grid:
     """A row for each company under each ruleset."""
-    is_comparison = any(isinstance(result, Alternative) for result in results)
-    has_filed = any(result.filed_acl is not None for result in results)
-    formula = results[0].rules.formula if results else shipped.current().formula
-    amounts = (*formula.risks, "rbc_after_covariance")
-    rows = []
+    return grid_of("Summary", (row for result in results for row in result.table_rows()))
+
+
+def estimates_grid(results: Sequence[Result]) -> Grid:
+    """Each estimated input, once for a company."""
+    rows: dict[tuple[int, str], list[GridValue]] = {}
     for result in results:
-        change = None
-        if isinstance(result, Alternative):
-            change = Figure(result.change_in("acl"), "dollars", result.change_marks["acl"])
-        row = [*_who(result), marked_figure(result, "acl"), *[change] * is_comparison]
-        row += [*(marked_figure(result, id_) for id_ in ("tac", *RATIOS)), result.action_level]
-        row += [result[id_] for id_ in amounts]
-        codes = " ".join(dict.fromkeys(notice.code for notice in result.notices))
-        rows.append([*row, codes, marks_in_words(result.marks), *[result.filed_acl] * has_filed])
-    header = (*_WHO, "acl", *["acl_change"] * is_comparison, "tac", *RATIOS, "action_level")
-    return Grid(
-        "Summary", (*header, *amounts, "notices", "marks", *["filed_acl"] * has_filed), rows
-    )
+        for id_, *amounts, method in result.estimate.inputs if result.estimate else ():
+            unit = result.figure(id_).unit if id_ in result else "dollars"
+            figures = (Figure(amount, unit) for amount in amounts)
+            caption = label_of(result.rules, id_)
+            rows[id(result.company), id_] = [result.name, id_, caption, *figures, method]
+    header = ("company", "id", "caption", "low", "central", "high", "used", "method")
+    return Grid("Estimates", header, list(rows.values()))
 
 
 def row_names(result: Result) -> dict[str, str]:
@@ -67,6 +55,7 @@ def line_caption(result: Result, line: LineValue, names: Mapping[str, str]) -> s
 def lines_grid(results: Sequence[Result], pages: Sequence[str]) -> Grid:
     """Every printed line of these pages, or of all where none is named."""
     rows: list[list[GridValue]] = []
+    has_estimates = any(result.estimated for result in results)
     for result in results:
         # Naming rows works each company's afresh, which is too slow for many.
         index, names = index_of(result.rules), row_names(result) if len(results) == 1 else {}
@@ -75,19 +64,24 @@ def lines_grid(results: Sequence[Result], pages: Sequence[str]) -> Grid:
                 cell = index.cells.get(line.id)
                 value: GridValue = Figure(line.value, cell.unit if cell else "dollars")
                 if line.id in result.marks:
-                    value = marked_figure(result, line.id)
+                    value = Figure(line.value, cell.unit if cell else "", result.marks[line.id])
                 if line.id == "level_of_action":
                     value = result.action_level
                 ours = "yes" * (line[:2] in index.our_numbers)
                 caption = line_caption(result, line, names)
                 rows.append([*_who(result), *line[:4], caption, value, ours])
+                rows[-1] += [result.marks.get(line.id, "").strip()] * has_estimates
     header = ("page", "line", "column", "id", "caption", "value", "our_number")
-    return Grid("Lines", (*_WHO, *header), rows)
+    return Grid("Lines", (*_WHO, *header, *["mark"] * has_estimates), rows)
 
 
 def attribution_grid(results: Sequence[Result]) -> Grid:
     others = [result for result in results if isinstance(result, Alternative)]
-    rows = [[*_who(other), *share] for other in others for share in other.shares]
+    rows = [
+        [*_who(other), name, *(Figure(each, mark=other.change_marks["acl"]) for each in amounts)]
+        for other in others
+        for name, *amounts in other.shares
+    ]
     return Grid("Attribution", (*_WHO, "proposal", "alone", "share"), rows)
 
 

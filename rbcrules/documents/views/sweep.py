@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
-from rbcrules.analysis.impact import STANDING, relative
+from rbcrules.analysis.impact import relative
 from rbcrules.analysis.sweep import HEADINGS, Sweep
 from rbcrules.common import display
+from rbcrules.common.grid import Figure, Grid, Record, grid_of
 from rbcrules.documents.blocks import Block, Chart, Document, Row, Section
-from rbcrules.documents.figure_tables import paragraph, row, section, table
-from rbcrules.documents.grid import Figure, Grid, GridValue
+from rbcrules.documents.figure_tables import chart_of, paragraph, row, section, table
 from rbcrules.documents.views.calc import marks_key, title_of
+from rbcrules.documents.views.estimates import filed_in_words
 from rbcrules.documents.views.notices import Detail, brief_notices
-from rbcrules.documents.views.result_grids import marked_figure
 from rbcrules.engine.marks import marks_in_words, marks_of
 from rbcrules.rules.model.notice import qualifies_an_effect
 
@@ -39,6 +39,8 @@ def sweep_document(sweeps: Sequence[Sweep], detail: Detail = "document") -> Docu
     bases = [sweep.base for sweep in sweeps]
     subject = title_of(bases)
     blocks: list[Block] = [paragraph(warning, "alert") for warning in warnings]
+    if len(sweeps) == 1 and first.base.estimated and (filed := filed_in_words(first.base)):
+        blocks.insert(0, paragraph(filed))
     blocks += () if brief else _charts(sweeps)
     headings = ("Value" if brief else first.target.name, *HEADINGS, *first.cells)
     blocks += [
@@ -59,7 +61,16 @@ def _rows(sweeps: Sequence[Sweep], brief: bool) -> Iterator[Row]:
     for sweep in sweeps:
         if len(sweeps) > 1:
             yield row(sweep.base.name, style="heading")
-        yield from (row(*cells) for cells in sweep.shown(brief=brief))
+        for point, record in zip(sweep.points, sweep.shown_rows(), strict=True):
+            figures = {
+                key: each for key in sweep.columns if isinstance(each := record[key], Figure)
+            }
+            words = {key: each.marked for key, each in figures.items()}
+            if brief and (level := point.result.action_level):
+                words["level_of_action"] = level + figures["level_of_action"].mark
+            if between := figures["acl_change"].between:
+                words["acl_change"] += f"\n{between}"
+            yield row(sweep.label(point.value), *words.values())
 
 
 def _basis(sweep: Sweep) -> str:
@@ -101,33 +112,30 @@ def _chart(sweeps: Sequence[Sweep], cell: str) -> Chart:
             sweeps, key=lambda s: -max(map(abs, filter(None, changes(s))), default=0)
         )
         sweeps = by_effect[:MOST_LINES]
-    return Chart(
+
+    def figures(sweep: Sweep) -> list[Figure]:
+        if is_relative:
+            return [Figure(change) for change in changes(sweep)]
+        return [point.result.figure(cell) for point in sweep.points]
+
+    return chart_of(
         "lines" if first.is_numeric else "bars",
         f"{title}, by {first.target.name}",
-        tuple(first.label(point.value) for point in first.points),
-        tuple(
-            (s.base.name, changes(s) if is_relative else tuple(p.result[cell] for p in s.points))
-            for s in sweeps
-        ),
+        (first.label(point.value) for point in first.points),
+        [(sweep.base.name, figures(sweep)) for sweep in sweeps],
         "dollars" if cell == "acl" and not is_relative else "ratio",
         first.target.name,
     )
 
 
 def sweep_grid(sweeps: Sequence[Sweep]) -> Grid:
-    first = sweeps[0]
-    rows: list[list[GridValue]] = []
-    for sweep in sweeps:
+    def rows(sweep: Sweep) -> Iterator[Record]:
         warning = " ".join(warnings_of([sweep]))
-        for value, result, change in sweep.points:
-            marks = marks_of(sweep.base, result)
-            acl = marked_figure(result, "acl"), Figure(change, "dollars", marks["acl"])
-            figures = (
-                marked_figure(result, id_) if id_ in result else None
-                for id_ in (*STANDING, *first.cells)
-            )
-            setting = Figure(float(value), "plain") if sweep.is_numeric else value
-            identity = (sweep.base.name, sweep.base.rules.spec)
-            rows.append([*identity, setting, *acl, *figures, warning, marks_in_words(marks)])
-    header = ("Company", "Base rules", first.target.name, *HEADINGS, *first.cells)
-    return Grid("Sweep", (*header, "Warning", "Marks"), rows)
+        for point, record in zip(sweep.points, sweep.shown_rows(), strict=True):
+            marks = marks_in_words(marks_of(sweep.base, point.result))
+            yield record | {"ruleset": sweep.base.rules.spec, "warning": warning, "marks": marks}
+
+    first = sweeps[0]
+    columns = {"company": "Company", "ruleset": "Base rules", "value": first.target.name}
+    columns |= {**first.columns, "warning": "Warning", "marks": "Marks"}
+    return grid_of("Sweep", (record for sweep in sweeps for record in rows(sweep)), columns)

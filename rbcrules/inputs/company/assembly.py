@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from attrs import Factory, define
 
 from rbcrules.inputs.company.blocks import Block, Contents
+from rbcrules.inputs.company.estimates import take_estimates
 from rbcrules.inputs.company.faults import Faults, quoted
 from rbcrules.inputs.company.headings import IDENTITY, role_of
 from rbcrules.inputs.company.names import squash
@@ -185,9 +186,11 @@ class CompanyBuilder:
                 cause = f"{key} is given twice, first at {places[key]}"
                 parser.faults.add(Places([part])[key], cause, GIVEN_TWICE)
             amounts.update(part.amounts)
+        estimates = take_estimates(amounts, places, parser.faults)
         return Company(
             *draft.identity,
             amounts=amounts,
+            estimates=estimates,
             schedules={name: tuple(rows) for name, rows in draft.schedules.items()},
             rounded_to=parser.scale,
             source=parser.faults.source,
@@ -201,7 +204,8 @@ class CompanyBuilder:
 
 
 def _refuse_empty(companies: list[Company], drafts: list[_Draft], faults: Faults) -> None:
-    empty = [d for c, d in zip(companies, drafts, strict=True) if not (c.amounts or c.schedules)]
+    pairs = zip(companies, drafts, strict=True)
+    empty = [draft for c, draft in pairs if not (c.amounts or c.schedules or c.estimates)]
     if len(empty) == len(companies):
         faults.add("", "The file holds no amounts", "Enter the company's figures and save it.")
         return

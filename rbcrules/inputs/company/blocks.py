@@ -6,6 +6,7 @@ from typing import NamedTuple, cast
 
 from attrs import Factory, define
 
+from rbcrules.inputs.company.estimates import Estimate
 from rbcrules.inputs.company.headings import IDENTITY, role_of
 from rbcrules.inputs.company.schedules.table import ScheduleTable
 from rbcrules.inputs.statement.record import Origin
@@ -74,6 +75,7 @@ class Contents:
     titles: dict[str, str] = Factory(dict)
     semicolons: bool = False
     origins: dict[str, Origin] = Factory(dict)
+    estimates: Mapping[str, Estimate] = Factory(dict)
     notices: list[Notice] = Factory(list)
 
     def all_tables(self) -> list[ScheduleTable]:

@@ -16,7 +16,7 @@ from rbcrules.inputs.company.measures import currency_formats, other_currency
 from rbcrules.inputs.company.names import Vocabulary
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.schedules.lists import table_from_list
-from rbcrules.inputs.company.statements import is_pdf, statement_contents, with_origins
+from rbcrules.inputs.company.statements import Estimator, is_pdf, statement_contents, with_origins
 from rbcrules.inputs.company.structured import read_structured
 from rbcrules.inputs.company.units import SCALES
 from rbcrules.inputs.company.values import ValueParser
@@ -35,19 +35,21 @@ def read_file(
     encoding: str | None = None,
     is_statement: bool = False,
     progress: Progress | None = None,
+    estimator: Estimator | None = None,
 ) -> list[Company]:
     """The companies in a file, or a `CompanyError` with every fault that was found.
 
     `schedules` has, by name, the file, list of rows or data frame of each schedule that is kept
     apart. `units` is what dollar amounts are written in, there and in the file, and `encoding` is
     that of any text file. An annual statement PDF states its own units, and `progress` follows the
-    reading of its pages. With `is_statement`, any other kind of file is refused.
+    reading of its pages. Only with an `estimator` does it get estimates. With
+    `is_statement`, any other kind of file is refused.
     """
     if units is not None and units not in SCALES:
         raise refusal(f"{quoted(units)} is not a unit", f"Give one of {', '.join(SCALES)}.")
     faults = Faults(str(path))
     if is_statement or is_pdf(Path(path)):
-        contents = statement_contents(Path(path), faults, progress)
+        contents = statement_contents(Path(path), faults, progress, estimator)
         parser = ValueParser(contents, vocabulary, faults)
     else:
         contents = _contents(Path(path), None, vocabulary, faults, encoding)

@@ -5,6 +5,8 @@ from typing import Any
 
 from attrs import field, frozen
 
+from rbcrules.inputs.company.estimates import ESTIMATES, Estimate
+from rbcrules.inputs.company.settled import Settled
 from rbcrules.inputs.statement.record import Origin
 from rbcrules.rules.model.notice import Notice
 
@@ -26,6 +28,9 @@ class Company(Mapping[str, Any]):
     written in, which widens a tie-out. `notices` are what its reader had to say of the file.
     `origins` says where an annual statement prints each amount that was read from one. Once its
     inputs are changed, `unchanged` has the ACL and capital that they gave, for reconciling.
+
+    `estimates` are of blank inputs, and are keyed as `amounts` are. The company of a result has
+    what the engine made of them in `settled`.
     """
 
     name: str = ""
@@ -39,6 +44,8 @@ class Company(Mapping[str, Any]):
     notices: tuple[Notice, ...] = field(default=(), repr=False)
     origins: Mapping[str, Origin] = field(factory=dict, repr=False)
     unchanged: Mapping[str, float] = field(factory=dict, repr=False)
+    estimates: Mapping[str, Estimate] = field(factory=dict, repr=False)
+    settled: Settled | None = field(default=None, repr=False)
 
     def place(self, key: str = "") -> str:
         """Where the company, or one of its amounts, was read."""
@@ -48,7 +55,9 @@ class Company(Mapping[str, Any]):
     def _flat(self) -> dict[str, Any]:
         identity = {"company": self.name, "naic_code": self.naic_code, "year": self.year}
         rows = {name: [dict(row.fields) for row in rows] for name, rows in self.schedules.items()}
-        return {**{key: value for key, value in identity.items() if value}, **self.amounts, **rows}
+        flat = {**{key: value for key, value in identity.items() if value}, **self.amounts, **rows}
+        estimates = {name: estimate.parts() for name, estimate in self.estimates.items()}
+        return flat | ({ESTIMATES: estimates} if estimates else {})
 
     def __getitem__(self, key: str) -> Any:
         return self.amounts[key] if key in self.amounts else self._flat()[key]

@@ -1,6 +1,6 @@
 """Takes a company from an annual statement PDF, or from a file that was written from one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -11,17 +11,21 @@ from rbcrules.common.user_files import is_file
 from rbcrules.errors import CompanyError
 from rbcrules.inputs.company.amounts import parse_amount
 from rbcrules.inputs.company.blocks import Contents, Entry, block_of
+from rbcrules.inputs.company.estimates import Estimate
 from rbcrules.inputs.company.faults import Faults
 from rbcrules.inputs.company.files import opened
+from rbcrules.inputs.company.gaps import with_gaps_noted
 from rbcrules.inputs.company.names import squash
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.schedules.lists import pairs_of
 from rbcrules.inputs.company.sheets import Sheet
-from rbcrules.inputs.statement.record import Origin, Progress
+from rbcrules.inputs.statement.record import Origin, Progress, Statement
 
 # The keys of JSON and TOML, and the headings of a sheet, for each part of an `Origin`.
 READ_FROM, AS_READ, JUDGEMENT = "read_from", "as_read", "judgement"
 _HEADER_WITHIN = 20
+# Gives an estimate of each input that a statement lacks. That takes the engine, which is above.
+Estimator = Callable[[Statement], Mapping[str, Estimate]]
 
 
 def is_pdf(path: Path) -> bool:
@@ -36,7 +40,9 @@ def is_pdf(path: Path) -> bool:
     return False
 
 
-def statement_contents(path: Path, faults: Faults, progress: Progress | None) -> Contents:
+def statement_contents(
+    path: Path, faults: Faults, progress: Progress | None, estimator: Estimator | None
+) -> Contents:
     from rbcrules.inputs.statement.reading import read_pdf
 
     with faults.at(""), opened(path) as file:
@@ -46,7 +52,8 @@ def statement_contents(path: Path, faults: Faults, progress: Progress | None) ->
     entries = [Entry(name, value, "") for name, value in identity]
     entries += [Entry(name, o.amount, o.place) for name, o in statement.origins.items()]
     notices, origins = list(statement.notices), dict(statement.origins)
-    return Contents([block_of(entries, "")], notices=notices, origins=origins)
+    estimates = estimator(statement) if estimator else {}
+    return Contents([block_of(entries, "")], notices=notices, origins=origins, estimates=estimates)
 
 
 def origins_in(sheet: Sheet, decimal_mark: str = ".") -> Iterator[tuple[str, Origin]]:
@@ -89,7 +96,5 @@ def with_origins(companies: Sequence[Company], contents: Contents) -> list[Compa
                     origins[key] = origin
     if not origins or len(companies) != 1:
         return list(companies)
-    from rbcrules.inputs.statement.gaps import gap_notices
-
-    company = evolve(companies[0], origins=origins)
-    return [evolve(company, notices=(*company.notices, *gap_notices(company, company.year)))]
+    estimates = {**contents.estimates, **companies[0].estimates}
+    return [with_gaps_noted(evolve(companies[0], origins=origins, estimates=estimates))]

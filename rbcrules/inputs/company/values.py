@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import chain, count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rbcrules.errors import CompanyError, refusal
 from rbcrules.inputs.company import amounts
@@ -17,8 +17,10 @@ from rbcrules.inputs.company.amounts import (
 )
 from rbcrules.inputs.company.blocks import Block, Contents, Entry
 from rbcrules.inputs.company.digits import DOTTED, is_shortened
+from rbcrules.inputs.company.estimates import PARTS, Part, part_named
 from rbcrules.inputs.company.faults import Faults, quoted
 from rbcrules.inputs.company.headings import IDENTITY, role_of
+from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.names import Address, Vocabulary, squash
 from rbcrules.inputs.company.scales import split_unit
 from rbcrules.inputs.company.units import SCALES, check_units
@@ -47,7 +49,7 @@ class Identity(NamedTuple):
 class Found(NamedTuple):
     """A block's amounts, and what is needed to say where each was read."""
 
-    amounts: dict[str, float | bool]
+    amounts: dict[str, Any]
     positions: Mapping[str, int]
     value_at: Callable[[int], str]
     notices: Sequence[Notice] = ()
@@ -113,7 +115,7 @@ class ValueParser:
 
     def amounts(self, block: Block, year: int | None) -> Found:
         slots, positions = self._header(block, year)
-        found: dict[str, float | bool] = {}
+        found: dict[str, Any] = {}
         scale, shortened = self.scale, []
         is_plain = scale == 1 and self._mark == "."
         longest = 16 - len(str(scale))
@@ -133,6 +135,9 @@ class ValueParser:
                     self.faults.add_error(block.name_at(position), error)
                     continue
                 try:
+                    if unit == "text":
+                        found[key] = parse_text(value)
+                        continue
                     found[key] = self.value(value, unit) if unit else self._of_any_unit(value)
                     if unit != "factor" and is_shortened(value):
                         shortened.append(position)
@@ -199,6 +204,8 @@ class ValueParser:
         vocabulary = self._vocabulary
         if name in vocabulary.units:
             return _Slot(name, vocabulary.units[name])
+        if (named := part_named(name)) and not vocabulary.cell_named(name):
+            return self._estimate_part(named, year)
         if address := parse_address(name):
             return _Slot(
                 str(address), vocabulary.units.get(vocabulary.locate(address, year) or "", "")
@@ -211,6 +218,15 @@ class ValueParser:
         if label and (slot := self._slot(bare, year)).key and slot.unit == "dollars":
             return slot._replace(label=label)
         raise self._unknown(name)
+
+    def _estimate_part(self, named: Part, year: int | None) -> _Slot:
+        slot = self._resolve(named.input, year)
+        if not slot.key or slot.key in MEMOS or slot.unit == "level" or part_named(slot.key):
+            cause = f"{quoted(named.input)} is not an input of the formula, so it has no estimate"
+            raise refusal(cause, "Give it as it is, or leave it out.")
+        return slot._replace(
+            key=str(Part(slot.key, named.part)), unit=PARTS[named.part] or slot.unit
+        )
 
     def _unknown(self, name: str) -> CompanyError:
         if not name:

@@ -9,6 +9,7 @@ SEVERITIES: tuple[Severity, ...] = ("prominent", "warning", "background")
 # Each code's usual severity, in the order that notices are listed. Any other code is a warning.
 _USUAL: dict[str, Severity] = {
     "unreconciled": "prominent",
+    "estimated": "prominent",
     "capital-differs": "prominent",
     "unknown-split": "prominent",
     "masked": "prominent",

@@ -234,6 +234,13 @@ class Ruleset:
 
         return ruleset_title(self)
 
+    @property
+    def heading(self) -> str:
+        """As `title`, over a company's figures: "2025 rules", which cannot be read as a date."""
+        from rbcrules.rules.model.titles import ruleset_title
+
+        return ruleset_title(self, "{} rules")
+
     @cached_property
     def digest(self) -> str:
         """Identifies the content exactly, however it was arrived at."""

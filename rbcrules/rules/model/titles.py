@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from rbcrules.rules.model.ruleset import Ruleset, Step
 
 
-def ruleset_title(rules: Ruleset) -> str:
+def ruleset_title(rules: Ruleset, form: str = "Year-end {}") -> str:
     """Such as "Year-end 2025 with proposal 2025-13-L". It holds no path and no option's name."""
-    title = f"Year-end {rules.year}"
+    title = form.format(rules.year)
     if pinned := re.match(r"\d{4}\.\d+\.\d+", rules.spec):
         title += f" (rbcrules version {pinned[0]})"
     elif rules.is_local:
@@ -26,9 +26,9 @@ def ruleset_title(rules: Ruleset) -> str:
     return f"{title} {', '.join(clauses)}".rstrip()
 
 
-def title_in_sentence(rules: Ruleset) -> str:
-    """The title where it does not begin a sentence: "year-end 2025 with proposal 2025-13-L"."""
-    return _in_sentence(rules.title)
+def heading_in_sentence(rules: Ruleset) -> str:
+    """The heading within a sentence: "the 2025 rules with proposal 2025-13-L"."""
+    return f"the {rules.heading}"
 
 
 def option_in_words(step: Step, name: str) -> tuple[str, str]:

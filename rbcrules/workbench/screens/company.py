@@ -28,7 +28,8 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
     if not work.filer or query.get("view") == "open":
         return context
     with noting_faults(context):
-        if work.filer.company.amounts or work.filer.company.schedules or work.filer.unread:
+        company = work.filer.company
+        if company.amounts or company.schedules or company.estimates or work.filer.unread:
             context["result"] = compared(work, [str(filing_year(work))]).base
     inputs = Inputs(work, context["result"], query)
     return context | {"inputs": inputs}

@@ -15,6 +15,7 @@ from rbcrules.catalog.selection import select
 from rbcrules.documents.blocks import Chart
 from rbcrules.documents.report import first_page
 from rbcrules.documents.views.calc import RATIO_KEY, TO_ACL
+from rbcrules.documents.views.estimates import answer_in_words
 from rbcrules.errors import RbcError
 from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.model.proposal import Proposal
@@ -54,6 +55,7 @@ def screen(work: Work, _: Mapping[str, str]) -> Context:
             notices = dict.fromkeys(notice for result in results for notice in result.notices)
             context |= {
                 "comparison": comparison,
+                "answer": " ".join(answer_in_words(comparison.base, comparison.alternatives)),
                 "cautions": cautions_of(comparison),
                 "lacking": lacking(work.filer.company, comparison.base.notices),
                 "certainty": " ".join(first_page.certainty(results)),
@@ -71,6 +73,8 @@ def screen(work: Work, _: Mapping[str, str]) -> Context:
 
 def _waterfall(other: Alternative) -> Chart:
     """The heading of the screen already names the rules that the last bar stands for."""
+    if other.change_figure("acl").between:
+        return first_page.changes_chart([other])
     chart = first_page.waterfall(other)
     is_a_year = other.rules.spec.isdecimal()
     last = chart.labels[-1] if is_a_year else f"Proposed{other.marks['acl']}"

@@ -8,15 +8,16 @@ from typing import NamedTuple
 from rbcrules.analysis.pending import rules_to_measure
 from rbcrules.catalog import shipped
 from rbcrules.common.display import LEVEL_NAMES
+from rbcrules.common.grid import Range
 from rbcrules.common.regex import regex
 from rbcrules.documents.excel import listing
 from rbcrules.documents.excel.listing import Item
 from rbcrules.engine.engine import calculate_all
 from rbcrules.engine.result import Result
 from rbcrules.errors import Fault, RbcError
+from rbcrules.inputs.company.gaps import gaps
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.record import Company
-from rbcrules.inputs.statement.gaps import gaps
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.parts import ACTION_LEVELS, Field
@@ -167,6 +168,12 @@ class Inputs:
         if as_read.origins:
             remark = "In the RBC filing: {0.where}. Until then: {0.meanwhile}"
             found = gaps(as_read, as_read.year)
+            found = [
+                gap
+                if as_read.estimates.keys().isdisjoint(gap.names)
+                else gap._replace(meanwhile="It is estimated.")
+                for gap in found
+            ]
             return [self._group(gap.what, gap.names, remark.format(gap)) for gap in found]
         notices = self.notices
         with suppress(RbcError):
@@ -253,6 +260,15 @@ class Inputs:
         result, worked = self.result, ""
         if result is not None and item.id in result and result.status(item.id) == "calculated":
             worked = result.shown(item.id) if result[item.id] else ""
+        if (
+            result is not None
+            and item.id in result
+            and (settled := result.company.settled)
+            and item.id in settled.used
+        ):
+            each, used = settled.estimates[item.id], result.figure(item.id)
+            between = used._replace(range=Range(each.low, each.high)).between
+            worked, note = used.marked, f"Estimated{between and f', {between}'}. {each.working}"
         text = unread.typed if unread else _text(amount, item.unit)
         choices, faults = _CHOICES.get(item.unit, {}), unread.faults if unread else ()
         return Entry(item, text, choices, note, was != amount, worked, faults)

@@ -39,6 +39,8 @@ def compared(work: Work, specs: list[str]) -> Comparison:
 def cautions_of(comparison: Comparison) -> list[str]:
     """What the marks on its figures mean, each once, and with no spec in it."""
     found = dict.fromkeys(on_screen(words) for r in comparison.results for words in r.cautions)
+    remarks = (n for r in comparison.results for n in r.notices_coded("estimate-caution"))
+    found |= dict.fromkeys(notice.in_words for notice in remarks)
     specs = [other.rules.spec for other in comparison.alternatives]
     if not specs or specs[0].isdecimal():
         return list(found)

@@ -40,7 +40,7 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
                 "result": results[-1],
                 "base": results[0] if len(results) > 1 else None,
                 "is_percent": work.plan.target in RATIOS,
-                "titles": [result.rules.title for result in results],
+                "titles": [result.rules.heading for result in results],
                 "menu": _variables(results[-1]) if tool == "sweep" else _inputs(results[-1]),
                 "changes": [*work.plan.changes, _NO_CHANGE],
                 "operators": OPERATORS,

@@ -10,6 +10,7 @@ from rbcrules.common.regex import regex
 from rbcrules.inputs.company.addresses import joined_address
 from rbcrules.inputs.company.amounts import is_blank
 from rbcrules.inputs.company.blocks import Block, Label
+from rbcrules.inputs.company.estimates import Part, part_columns
 from rbcrules.inputs.company.faults import quoted
 from rbcrules.inputs.company.headings import IDENTITY, cell_headed, is_currency_heading, role_of
 from rbcrules.inputs.company.measures import unknown_unit
@@ -31,7 +32,16 @@ _MAY_HAVE_LOST_ZERO = regex(r"-?(\d+\.)[1-9]")
 class ListTable(Table):
     """Names run down the sheet, with one or more columns of values beside them."""
 
-    def _down(self, rows: Sequence[Row], column: int, place: str, used: Sequence[int]) -> Block:
+    def _down(
+        self,
+        rows: Sequence[Row],
+        column: int,
+        place: str,
+        used: Sequence[int],
+        estimated: Mapping[str, int] | None = None,
+    ) -> Block:
+        """The values in one column, with the parts of estimates in the `estimated` columns."""
+        read = {"": column, **(estimated or {})}
         name_column, page, line, page_column = map(self.roles.get, NAMING)
         others = set(range(max((len(row.cells) for row in rows), default=0))) - {
             *used,
@@ -41,10 +51,10 @@ class ListTable(Table):
             others = {at for at in others if at > column or at == self.roles.get("unit")}
         names: list[str] = []
         valueless: list[Row] = []
-        values, numbers, doubtful = [], [], []
+        values, numbers, columns, doubtful = [], [], [], []
         labels: dict[int, Label] = {}
         for row, following in pairwise([*rows, Row(0, ())]):
-            if is_blank(value := row.cell(column)):
+            if not (filled := [part for part, at in read.items() if not is_blank(row.cell(at))]):
                 valueless += [row] if following.cells else []
                 continue
             name = row.text(name_column)
@@ -61,13 +71,18 @@ class ListTable(Table):
                 ):
                     doubtful.append(len(names))
             label = label_beside(row, others, self.roles, self.locator) if others else None
-            if label and not (self.is_template and label.scale == "dollars"):
-                labels[len(names)] = label
-            names.append(name)
-            values.append(value)
-            numbers.append(row.number)
+            for part in filled:
+                if label and not (self.is_template and label.scale == "dollars"):
+                    labels[len(names)] = label
+                names.append(str(Part(name, part)) if part and name else name)
+                values.append(row.cell(read[part]))
+                numbers.append(row.number)
+                columns.append(read[part])
         name_at = partial(self.locator.down, numbers, self.roles.get("name", line or 0))
-        value_at = partial(self.locator.down, numbers, column)
+
+        def value_at(position: int) -> str:
+            return self.locator.cell(numbers[position], columns[position])
+
         block = Block(names, values, name_at, value_at, place, doubtful=doubtful, labels=labels)
         heading = self.header.text(column)
         block.label = self.labels.get(column)
@@ -75,7 +90,7 @@ class ListTable(Table):
             block.label = Label(scale, heading, self.locator.cell(self.header.number, column))
         block.identify_from_names()
         block.notices += self._label_notices(names, column)
-        by_row = dict(zip(numbers, names, strict=True))
+        by_row = dict(zip(reversed(numbers), reversed(names), strict=True))
         block.notices += islice(self._unknown_units(rows, by_row), 1)
         if valueless and not self.is_template:
             block.notices += check_sections(
@@ -125,18 +140,20 @@ class LongTable(ListTable):
         identity |= {role: at for role, at in others.items() if role not in (*identity, *named)}
         unread = [None if at in identity.values() else c for at, c in enumerate(self.header.cells)]
         self._unmerge_down([*identity.values(), *self.naming])
-        self._check_amounts([column], [column, *self.naming, *identity.values()], ())
+        estimated = part_columns(self.headings)
+        values = [column, *estimated.values()]
+        self._check_amounts(values, [*values, *self.naming, *identity.values()], ())
         self.body = fill_page(self.body, self.roles)
-        self._note_list_titles([column])
+        self._note_list_titles(values)
         groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
-        filled, notices = fill_rows(self.body, identity, column, self.locator, self.faults)
+        filled, notices = fill_rows(self.body, identity, values, self.locator, self.faults)
         for row in filled:
             groups[tuple(map(row.text, identity.values()))].append(row)
         blocks = []
         for rows in groups.values():
             place = self.locator.row(rows[0].number) if identity else self.locator.place
             refuse_mixed_cases(Row(self.header.number, unread), rows, self.locator, self.faults)
-            block = self._down(rows, column, place, [column, *identity.values()])
+            block = self._down(rows, column, place, [*values, *identity.values()], estimated)
             block.identity += [self._entry(role, rows[0], at) for role, at in identity.items()]
             block.notices += [notices[row.number] for row in rows if row.number in notices][:1]
             if block.names:

@@ -29,12 +29,16 @@ def fill_blocks(blocks: Sequence[Block], faults: Faults, *, year_first: bool) ->
 
 
 def fill_rows(
-    rows: Sequence[Row], identity: Mapping[str, int], value: int, locator: Locator, faults: Faults
+    rows: Sequence[Row],
+    identity: Mapping[str, int],
+    values: Sequence[int],
+    locator: Locator,
+    faults: Faults,
 ) -> tuple[list[Row], dict[int, Notice]]:
     """The rows of a long table with their `identity` columns filled, and notices by row number."""
     if all(row.text(at) for row in rows for at in identity.values()):
         return list(rows), {}
-    used = [row for row in rows if any(map(row.text, (value, *identity.values())))]
+    used = [row for row in rows if any(map(row.text, (*values, *identity.values())))]
     columns = {role: [row.text(at) for row in used] for role, at in identity.items()}
     year_first = identity.get("year") == min(identity.values())
     notices = {}

@@ -5,7 +5,10 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import tomli
+from attrs import evolve
 
+from rbcrules.common.display import listed
+from rbcrules.inputs.company.record import Company
 from rbcrules.life import LIFE
 from rbcrules.rules.model.notice import Notice
 
@@ -13,7 +16,8 @@ from rbcrules.rules.model.notice import Notice
 class Gap(NamedTuple):
     """`names` are the inputs and schedules that fill it, and `where` is in the RBC filing.
 
-    `meanwhile` says how the result is worked while it is blank, and `advice` how to fill it.
+    `meanwhile` says how the result is worked while it is blank, and `advice` how to fill it. One
+    that `is_large` could hide behind another, since they pull the ACL different ways.
     """
 
     what: str
@@ -21,6 +25,7 @@ class Gap(NamedTuple):
     meanwhile: str
     names: tuple[str, ...]
     advice: str = ""
+    is_large: bool = False
 
 
 @cache
@@ -50,22 +55,50 @@ def gaps(company: Mapping[str, Any], year: int | None) -> list[Gap]:
 
     return [
         Gap(
-            entry["what"], entry["where"], entry["meanwhile"], cells(entry), entry.get("advice", "")
+            entry["what"],
+            entry["where"],
+            entry["meanwhile"],
+            cells(entry),
+            entry.get("advice", ""),
+            entry.get("large", False) and not is_unlikely(entry),
         )
         for entry in sorted(filter(is_open, _entries()), key=is_unlikely)
     ]
 
 
-def gap_notices(company: Mapping[str, Any], year: int | None) -> Iterator[Notice]:
+def gaps_left(company: Company) -> list[Gap]:
+    """The gaps that neither an amount nor an estimate fills."""
+    return gaps({**dict.fromkeys(company.estimates, 1), **company}, company.year)
+
+
+def with_gaps_noted(company: Company) -> Company:
+    """A statement's company, with notices of what it lacks now in place of any earlier ones."""
+    if not company.origins:
+        return company
+    kept = (n for n in company.notices if n.code not in ("not-in-statement", "estimated"))
+    return evolve(company, notices=(*kept, *_notices(company)))
+
+
+def _notices(company: Company) -> Iterator[Notice]:
     """Prominent where there is no filed ACL to show how much the gaps matter."""
-    if not (found := gaps(company, year)):
+    if not (found := gaps_left(company)):
         return
+    is_filed, is_estimated = (
+        "filed_acl" in company.amounts,
+        any(e.method for e in company.estimates.values()),
+    )
     words = "; ".join(f"({n}) {gap.what}, {gap.where}" for n, gap in enumerate(found, 1))
     lacks = f"The statement lacks these, most important first: {words}."
+    if is_estimated:
+        lacks = f"These are not in the statement, and are not estimated: {words}."
     yield Notice(
         "not-in-statement",
         f"{lacks} `rbcrules import` writes cells to fill in from the RBC filing.",
-        "warning" if "filed_acl" in company else "prominent",
+        "background" if is_estimated else "warning" if is_filed else "prominent",
         cells=[name for gap in found for name in gap.names],
         in_words=f"{lacks} They are in the RBC filing.",
     )
+    if is_filed and not is_estimated and (large := [gap for gap in found if gap.is_large]):
+        blank = listed([f"{gap.what[0].lower()}{gap.what[1:]} ({gap.where})" for gap in large])
+        words = f"The ACL is near the filed one, but may be so by chance. Still blank: {blank}."
+        yield Notice("estimated", words, cells=[name for gap in large for name in gap.names])
