@@ -7,7 +7,7 @@ from pypdf import PdfWriter
 
 from rbcrules.inputs.statement import pdf
 from tests.support.commands import refusal, run
-from tests.support.statement_pdf import Row, Sheet, pdf_bytes
+from tests.support.statement_pdf import HEIGHT, WIDTH, Row, Sheet, pdf_bytes
 from tests.support.statements import EXAMPLE, line, page, statement
 
 
@@ -31,6 +31,21 @@ def titled(*titles):
 
 def without(*numbers):
     return [sheet for sheet in statement() if sheet.number not in numbers]
+
+
+def scanned(*numbers):
+    return [None if sheet.number in numbers else sheet for sheet in statement()]
+
+
+def two_pages_a_sheet():
+    writer, file = PdfWriter(), BytesIO()
+    pages = PdfWriter(clone_from=EXAMPLE).pages
+    for at in (1, 11):
+        sheet = writer.add_blank_page(2 * WIDTH, HEIGHT)
+        sheet.merge_page(pages[at])
+        sheet.merge_translated_page(pages[at + 1], WIDTH, 0)
+    writer.write(file)
+    return file.getvalue()
 
 
 def spoilt(page_number):
@@ -58,6 +73,11 @@ def encrypted():
         (lambda: spoilt("31"), "is damaged"),
         (lambda: spoilt("49"), "is damaged"),
         (lambda: b"", "is empty"),
+        (lambda: [], "has no pages"),
+        (lambda: EXAMPLE.read_bytes() + b"99 0 obj\n<< /Type", "is cut off"),
+        (lambda: scanned("30", "31", "32"), "no text to read on PDF pages 12 to 14,"),
+        (lambda: scanned("12", "34"), "no text to read on PDF pages 4 and 16,"),
+        (two_pages_a_sheet, "two or more pages on each sheet"),
         (lambda: b"company,c1o\n", "not a PDF"),
         (lambda: titled("QUARTERLY STATEMENT AS OF JUNE 30, 2025"), "a quarterly statement"),
         (lambda: titled("STATEMENT AS OF MARCH 31, 2025 OF THE Sample"), "a quarterly statement"),

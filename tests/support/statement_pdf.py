@@ -1,9 +1,11 @@
 """Draws pages of numbered lines as a PDF, in the several ways that statement software does."""
 
+import math
 import re
 import textwrap
 import zlib
 from dataclasses import dataclass, field
+from functools import cache
 
 WIDTH, HEIGHT = 1100, 850
 # The widths of a digit, a comma or point, and a bracket, in ems.
@@ -24,6 +26,27 @@ class Row:
 
 
 @dataclass
+class Stamp:
+    """Text that is put over a finished page, or `under` it. `y` runs upwards."""
+
+    text: str
+    x: float
+    y: float
+    size: float = 10
+    font: str = "Helvetica"
+    angle: float = 0
+    grey: float = 0
+    under: bool = False
+
+    def drawn(self):
+        cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
+        place = f"{cos:.4f} {sin:.4f} {-sin:.4f} {cos:.4f} {self.x:.1f} {self.y:.1f} Tm"
+        lines = " ".join(f"({line}) '" for line in self.text.splitlines())
+        font = f"/{self.font} {self.size} Tf {self.size * 1.2:.1f} TL"
+        return f" q {self.grey} g BT {font} {place} {lines} ET Q ".encode()
+
+
+@dataclass
 class Sheet:
     """With no `columns`, the rows are questions, each with its answer at the right."""
 
@@ -34,6 +57,7 @@ class Sheet:
     stamp: str = ""
     heading: str = ""
     is_numbered: bool = True
+    stamps: tuple = ()
 
 
 @dataclass(frozen=True)
@@ -57,14 +81,19 @@ class Style:
     by_column: bool = False
 
 
+@cache
+def _ems(text, font):
+    digit, point, bracket = METRICS[font]
+    widths = {",": point, ".": point, " ": point, "(": bracket, ")": bracket}
+    return sum(widths.get(char, digit) for char in text)
+
+
 class _Canvas:
     def __init__(self, style):
         self.style, self.marks = style, []
 
     def width(self, text):
-        digit, point, bracket = METRICS[self.style.font]
-        widths = {",": point, ".": point, " ": point, "(": bracket, ")": bracket}
-        return self.style.size * sum(widths.get(char, digit) for char in text)
+        return self.style.size * _ems(text, self.style.font)
 
     def put(self, text, x, y, size=None, matrix="1 0 0 1"):
         if self.style.by_letter and len(text) > 1 and not size:
@@ -132,7 +161,8 @@ def _draw(sheet, style):
         canvas.put(sheet.number, style.margin / 3, 200, 10, "0 -1 1 0")
     else:
         canvas.centre(sheet.number, WIDTH / 2, HEIGHT - 15)
-    return canvas.stream()
+    under, over = ([s.drawn() for s in sheet.stamps if s.under == side] for side in (True, False))
+    return b"".join([*under, canvas.stream(), *over])
 
 
 def pdf_bytes(sheets, style=Style()):
@@ -151,8 +181,10 @@ def pdf_bytes(sheets, style=Style()):
             streams[id(sheet)] = zlib.compress(_draw(sheet, style) if sheet else b"0 0 99 99 re f")
         stream = streams[id(sheet)]
         page = f"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 {box} /Contents {len(objects) + 2} 0 R"
+        names = sorted({stamp.font for stamp in sheet.stamps}) if sheet else ()
+        fonts = "".join(f" /{n} << /Type /Font /Subtype /Type1 /BaseFont /{n} >>" for n in names)
         objects += [
-            f"{page} /Resources << /Font << /F 3 0 R >> >> >>".encode(),
+            f"{page} /Resources << /Font << /F 3 0 R{fonts} >> >> >>".encode(),
             b"<< /Length %d /Filter /FlateDecode >>\nstream\n%b\nendstream" % (len(stream), stream),
         ]
     data, offsets = bytearray(b"%PDF-1.4\n%\xe2\xe3\xcf\xd3\n"), []

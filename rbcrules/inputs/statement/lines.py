@@ -20,7 +20,7 @@ from rbcrules.inputs.statement.pages import (
     text_of,
     worded_headers,
 )
-from rbcrules.inputs.statement.pdf import Word
+from rbcrules.inputs.statement.words import Word
 
 UNRECOGNISED = "Enter this company by hand, in a file from `rbcrules template`."
 _LINE_NUMBER = regex(r"(\d+(?:\.\d+)?)(\.?)((?<=\.)[A-Za-z]{3}.*)?")
@@ -32,6 +32,7 @@ _QUESTION_NUMBER = regex(r"\d{1,2}\.\d\d")
 _DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)"
 # A footnote's mark may come first.
 _AMOUNT = regex(rf"(?:\([a-z]\))?\.?(?:([-−–]?){_DIGITS}|(\() ?{_DIGITS} ?\))\.?")
+_UNGROUPED = regex(r"\d{5}")
 _FACTOR = regex(r"0?\.\d{4}")
 _CUSIP = regex(r"[0-9A-Z#@*]{6}-[0-9A-Z#@*]{2}-\d|\d{3}[0-9A-Z#@*]{5}\d")
 # An answer to an interrogatory ends in this last part of the page's width.
@@ -83,7 +84,9 @@ class Line:
             return self._inset(int(column[1:]))
         texts = self.cells.get(int(column), [])
         amounts = {amount_of(text) for text in texts} or {0.0}
-        if len(amounts) > 1 or (amount := amounts.pop()) is None:
+        # Where amounts have commas, a long number that has none is a date or a reference.
+        is_stray = any(map(_UNGROUPED.search, texts)) and self.page.has_commas
+        if is_stray or len(amounts) > 1 or (amount := amounts.pop()) is None:
             cause = f'"{" ".join(texts)[:60]}" is not an amount'
             raise refusal(cause, UNRECOGNISED, f"{self.place}, column {column}")
         return amount
@@ -124,16 +127,23 @@ def lines_of(pages: Sequence[Page], table: Table) -> list[Line]:
 
 def _part_of_note(pages: Sequence[Page], table: Table) -> Iterator[Page]:
     """The pages, cut down to the rows between the table's heading and the note's next part."""
+    apart = [row for page in pages for row in page.apart]
+    faces = {row[0].face for row in apart if table.is_begun_by(text_of(row))}
     is_inside = False
     for page in pages:
         rows = []
-        for row in page.rows:
-            if _NOTE_PART.match(row[0].text):
+        headings = [row for row in page.apart if row[0].face in faces and _is_part(row)]
+        for row in sorted([*headings, *page.rows], key=lambda row: row[0].y):
+            if _is_part(row):
                 is_inside = table.is_begun_by(text_of(row))
             elif is_inside:
                 rows.append(row)
         if rows:
             yield page._replace(rows=rows)
+
+
+def _is_part(row: Row) -> bool:
+    return bool(_NOTE_PART.match(row[0].text))
 
 
 def _lines_on(page: Page, table: Table, before: str) -> Iterator[Line]:
@@ -143,7 +153,7 @@ def _lines_on(page: Page, table: Table, before: str) -> Iterator[Line]:
         starts = list(_outline_starts(rows, before))
     else:
         starts = list(_starts(rows, is_lettered=table.is_lettered))
-    plain = [row for row, start in zip(rows, starts, strict=True) if not start]
+    plain = [row for row, start in zip(rows, starts, strict=True) if not start] + page.apart
     if table.outline:
         found = list(worded_headers(page, plain, table.columns))
     else:
@@ -250,7 +260,7 @@ def _headings(page: Page, header: Header, top: float, bottom: float) -> list[str
     """The words about each column's number, down to the table's first line."""
     middles = [number.middle for number in header.numbers]
     headings = [""] * len(middles)
-    for row in page.rows:
+    for row in (*page.rows, *page.apart):
         for word in row if top - 3 * page.height < row[0].y < bottom - page.height / 2 else ():
             nearest = min(range(len(middles)), key=lambda at: abs(middles[at] - word.middle))
             headings[nearest] += squashed(word.text)

@@ -2,21 +2,28 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
+from math import dist, inf
+from operator import attrgetter
 from statistics import median
 from typing import NamedTuple
 
 from rbcrules.common.regex import regex
-from rbcrules.inputs.statement.pdf import Word
+from rbcrules.inputs.statement.stamps import faces_of_form
+from rbcrules.inputs.statement.words import Face, Word
 
 Row = list[Word]
 TITLE_ROWS = 7
 _NOT_ALPHANUMERIC = regex(r"[^a-z0-9]+")
 _PAGE_NUMBER = regex(r"(?:SI|E)?\d{1,2}(?:\.\d+)?")
+_THOUSANDS = regex(r"\d,\d{3}")
 _COLUMN_NUMBER = regex(r"\(?(\d{1,2})\)?")
 # In heights of a line of text.
 _SAME_ROW, _APART, _HEADER_DEPTH, _STAMP = 0.4, 0.9, 7, 3
+# In points, from the start of one word to that of the next.
+_NEAR = 150
 
 
 def squashed(text: str) -> str:
@@ -29,11 +36,16 @@ def text_of(words: Sequence[Word]) -> str:
 
 
 class Page(NamedTuple):
-    """`number` is as printed, if it is. `height` is that of a line of its usual text."""
+    """`number` is as printed, if it is. `height` is that of a line of its usual text.
+
+    `rows` are the form's. The rows `apart` are drawn before or after it in other type, as titles
+    and stamps are. Headings are looked for in both, but lines and amounts only in the first.
+    """
 
     pdf_page: int
     number: str
     rows: list[Row]
+    apart: list[Row]
     height: float
 
     @property
@@ -42,8 +54,14 @@ class Page(NamedTuple):
         return f"page {self.number} ({in_file})" if self.number else in_file
 
     @property
+    def has_commas(self) -> bool:
+        return any(_THOUSANDS.search(word.text) for row in self.rows for word in row)
+
+    @property
     def titles(self) -> list[str]:
-        return [text_of(row) for row in self.rows[:TITLE_ROWS]]
+        top = self.rows[:TITLE_ROWS]
+        bottom = top[-1][0].y if len(top) == TITLE_ROWS else inf
+        return [text_of(row) for row in (*self.apart, *top) if row[0].y <= bottom]
 
 
 class Header(NamedTuple):
@@ -56,22 +74,45 @@ class Header(NamedTuple):
         return bisect_left(self.numbers, word.right, key=lambda number: number.middle)
 
 
-def page_of(index: int, words: Sequence[Word]) -> Page:
-    """Leaves out the page number and any NONE stamp, both of which may land among the rows."""
-    upright = [word for word in words if not word.is_sideways]
-    height = median(word.height for word in upright) if upright else 1.0
+def page_of(index: int, words: Sequence[Word], tables: Collection[Face]) -> Page:
+    """A page of rows, given the faces in which the statement prints its `tables`.
+
+    Leaves out the page number and any NONE stamp, both of which may land among the rows.
+    """
+    own = faces_of_form(words, tables)
+    body: list[Word] = []
+    others: dict[Face, list[Word]] = defaultdict(list)
+    for word in words:
+        (body if word.face in own and not word.is_sideways else others[word.face]).append(word)
+    height = median(word.height for word in body) if body else 1.0
+    rows = _rows(body, height)
+    apart = [row for each in others.values() for row in _rows(each, height)]
+    foot = [row for row in (*rows[-1:], *apart) if rows and row[0].y >= rows[-1][0].y]
+    number = _page_number([word for word in words if word.is_sideways], foot)
+    rows = [row for row in rows if row != [number]]
+    return Page(index + 1, number.text if number else "", rows, apart, height)
+
+
+def _page_number(sideways: Sequence[Word], foot: Sequence[Row]) -> Word | None:
+    """A number that is alone at the side or the foot. One in a stamp has words beside it."""
+
+    def is_alone(word: Word) -> bool:
+        near = (o for o in sideways if dist((o.left, o.y), (word.left, word.y)) < _NEAR)
+        return sum(other.face == word.face for other in near) <= 1
+
+    words = (*sideways, *(row[0] for row in foot if len(row) == 1))
+    return next((w for w in words if _PAGE_NUMBER.fullmatch(w.text) and is_alone(w)), None)
+
+
+def _rows(words: Sequence[Word], height: float) -> list[Row]:
     rows: list[Row] = []
-    for word in sorted(upright, key=lambda word: word.y):
-        if word.text == "NONE" or word.height > _STAMP * height:
+    for word in sorted(words, key=attrgetter("y")):
+        if word.is_sideways or word.text == "NONE" or word.height > _STAMP * height:
             continue
         if not rows or word.y - rows[-1][0].y > _SAME_ROW * height:
             rows.append([])
         rows[-1].append(word)
-    rows = [_joined(sorted(row, key=lambda word: word.left), height) for row in rows]
-    numbers = [w.text for w in words if w.is_sideways and _PAGE_NUMBER.fullmatch(w.text)]
-    if not numbers and rows and len(rows[-1]) == 1 and _PAGE_NUMBER.fullmatch(rows[-1][0].text):
-        numbers = [rows.pop()[0].text]
-    return Page(index + 1, numbers[0] if numbers else "", rows, height)
+    return [_joined(sorted(row, key=attrgetter("left")), height) for row in rows]
 
 
 def _joined(row: Row, height: float) -> Row:

@@ -1,130 +1,42 @@
-"""Opens a PDF, and gives a page's text or its words with their positions."""
+"""Opens a PDF and its pages, and refuses one that is not whole."""
 
-import ctypes
-import math
+import atexit
 import re
 import threading
 import zlib
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
-from typing import Any, BinaryIO, NamedTuple
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from functools import cache
+from typing import Any, BinaryIO
 
-from rbcrules.common.regex import regex
 from rbcrules.errors import refusal
+from rbcrules.inputs.statement.words import PageText
 
 MOST_PAGES = 20_000
 MOST_BYTES = 500_000_000
 GET_ANOTHER = "Download it again, or ask the insurer or the NAIC for the PDF as it was filed."
 _LEAVE_OUT = "Save a copy without the investment schedules."
 _TAIL_BYTES = 1_000_000
-# A bracketed amount, or anything up to a space or a run of leader dots.
-_WORD = regex(r"\( ?\d[\d,]* ?\)|(?:[^\s.$…_]|(?<!\.)\.(?!\.))+|\$")
+_OBJECT = re.compile(rb"\d\s+\d{1,5}\s+obj\b")
 _COMPRESSED = re.compile(rb"/Filter ?\[? ?/FlateDecode[^>]{0,200}>>\s{0,2}stream\r?\n(?=\x78)")
-# In heights of a character.
-_LEVEL, _WIDEST = 0.2, 1.1
 # PDFium is not safe to call from two threads, even on different files.
 _PDFIUM = threading.Lock()
-
-
-class Word(NamedTuple):
-    """A word in points, as the page is held to read it. `y` is its baseline, and runs downwards."""
-
-    text: str
-    left: float
-    right: float
-    y: float
-    height: float
-    is_sideways: bool = False
-
-    @property
-    def middle(self) -> float:
-        return (self.left + self.right) / 2
-
-
-class PageText:
-    """One open page. `text` is cheap, and `words` is not."""
-
-    def __init__(self, textpage: Any) -> None:
-        import pypdfium2.raw as raw
-
-        self._page, self._raw = textpage, raw
-        self.text: str = textpage.get_text_range()
-
-    def words(self) -> list[Word]:
-        raw, page, text = self._raw, self._page.raw, self.text
-        if len(text) != (count := self._page.count_chars()):
-            # Positions are by character, and the text has dropped or merged some.
-            codes = (raw.FPDFText_GetUnicode(page, at) for at in range(count))
-            text = "".join(chr(code) if 0 < code < 0xD800 else " " for code in codes)
-        spans = [match.span() for match in _WORD.finditer(text) if not _is_leader(match)]
-        turns = [round(raw.FPDFText_GetCharAngle(page, at) / (math.pi / 4)) % 8 for at, _ in spans]
-        if not spans:
-            return []
-        usual = Counter(turns).most_common(1)[0][0]
-        cos, sin = math.cos(usual * math.pi / 4), math.sin(usual * math.pi / 4)
-        box, x, y = raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
-
-        def character(at: int) -> Word:
-            raw.FPDFText_GetLooseCharBox(page, at, box)
-            raw.FPDFText_GetCharOrigin(page, at, x, y)
-            ends = box.left * cos - box.bottom * sin, box.right * cos - box.top * sin
-            height = abs((box.right - box.left) * sin + (box.top - box.bottom) * cos)
-            return Word(text[at], min(ends), max(ends), -(x.value * sin + y.value * cos), height)
-
-        words = []
-        for (start, end), turn in zip(spans, turns, strict=True):
-            first, last = character(start), character(end - 1)
-            if turn != usual:
-                words.append(first._replace(text=text[start:end], is_sideways=True))
-            elif _follows(last, first, end - start):
-                words.append(first._replace(text=text[start:end], right=last.right))
-            else:
-                words += _runs(map(character, range(start, end)))
-        return words
-
-
-def _is_leader(match: re.Match[str]) -> bool:
-    """A lone dot, unless it is the point of a number that is drawn a character at a time."""
-    if match[0] != ".":
-        return False
-    text, at = match.string, match.start()
-    before, after = text[max(at - 3, 0) : at].strip(), text[at + 1 : at + 4].strip()
-    return not (before[-1:].isdigit() and after[:1].isdigit())
-
-
-def _follows(last: Word, first: Word, length: int) -> bool:
-    """Whether two characters could be the ends of a word of that length."""
-    is_level = abs(last.y - first.y) < _LEVEL * first.height
-    return is_level and 0 <= last.left - first.left <= (length - 1) * _WIDEST * first.height
-
-
-def _runs(characters: Iterable[Word]) -> list[Word]:
-    """PDFium may put no space between two pieces of text that are in different places."""
-    runs: list[Word] = []
-    last = None
-    for character in characters:
-        if last and _follows(character, last, 2):
-            runs[-1] = runs[-1]._replace(text=runs[-1].text + character.text, right=character.right)
-        else:
-            runs.append(character)
-        last = character
-    return runs
+_EXITING = threading.Event()
+_EXIT_SECONDS = 30
 
 
 class Pdf:
-    def __init__(self, document: Any) -> None:
-        self._document = document
+    def __init__(self, document: Any, data: bytes) -> None:
+        self._document, self._data = document, data
         self.page_count = len(document)
 
     @contextmanager
     def page(self, index: int) -> Iterator[PageText]:
-        from pypdfium2 import PdfiumError
-
+        _stop_if_exiting()
         try:
             with closing(self._document[index]) as page, closing(page.get_textpage()) as text:
                 yield PageText(text)
-        except PdfiumError:
+        except _library().PdfiumError:
             raise refusal("The PDF is damaged", GET_ANOTHER, f"PDF page {index + 1}") from None
 
     def bookmarks(self) -> dict[int, str]:
@@ -132,61 +44,79 @@ class Pdf:
         titles: dict[int, str] = {}
         for bookmark in self._document.get_toc():
             if (target := bookmark.get_dest()) and (index := target.get_index()) is not None:
-                titles[index] = f"{titles.get(index, '')} {bookmark.get_title()}".strip()
+                with suppress(UnicodeError):
+                    titles[index] = f"{titles.get(index, '')}\n{bookmark.get_title()}"
         return titles
+
+    def refuse_if_damaged(self) -> None:
+        """PDFium shows what it can of a page whose data is spoilt, and does not say so.
+
+        Sound files have such flaws too, so this is asked only once something could not be read.
+        """
+        if b"/Encrypt" in (data := self._data):
+            return
+        for match in _COMPRESSED.finditer(data):
+            stream, at = zlib.decompressobj(), match.end()
+            try:
+                # A small piece at a time, since it may expand a thousandfold.
+                while not stream.eof and (piece := data[at : (at := at + 4096)]):
+                    stream.decompress(piece)
+            except zlib.error:
+                raise refusal("The PDF is damaged", GET_ANOTHER) from None
 
 
 @contextmanager
 def opened(file: BinaryIO) -> Iterator[Pdf]:
-    """Refuses a file that is too large, cut off, damaged or encrypted."""
-    import pypdfium2
-
-    _check_whole(file)
+    """The PDF in a file. Refuses one that is too large, cut off, damaged or encrypted."""
+    # Given a stream, PDFium would take a failed or interrupted read for an empty page.
+    data = _whole(file)
     with _PDFIUM:
-        try:
-            document = pypdfium2.PdfDocument(file)
-        except pypdfium2.PdfiumError as error:
-            if re.search("password|security", str(error), re.IGNORECASE):
+        _stop_if_exiting()
+        raw = _library().raw
+        if not (handle := raw.FPDF_LoadMemDocument64(data, len(data), None)):
+            if raw.FPDF_GetLastError() in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
                 remedy = "Open it with its password, and save a copy that has none."
-                raise refusal("The PDF is encrypted", remedy) from None
-            raise refusal("The PDF is damaged", GET_ANOTHER) from None
-        with closing(document):
+                raise refusal("The PDF is encrypted", remedy)
+            raise refusal("The PDF is damaged", GET_ANOTHER)
+        with closing(_library().PdfDocument(handle)) as document:
+            if not len(document):
+                raise refusal("The PDF has no pages", GET_ANOTHER)
             if len(document) > MOST_PAGES:
                 raise refusal(f"The PDF is over the limit of {MOST_PAGES:,} pages", _LEAVE_OUT)
-            yield Pdf(document)
+            yield Pdf(document, data)
 
 
-def refuse_if_damaged(file: BinaryIO) -> None:
-    """PDFium shows what it can of a page whose data is spoilt, and does not say so.
+@cache
+def _library() -> Any:
+    """pypdfium2, which at exit is not torn down under a thread that is still reading."""
+    import pypdfium2
 
-    Sound files have such flaws too, so this is asked only once something could not be read.
-    """
-    file.seek(0)
-    data = file.read()
-    if b"/Encrypt" in data:
-        return
-    for match in _COMPRESSED.finditer(data):
-        stream, at = zlib.decompressobj(), match.end()
-        try:
-            # A small piece at a time, since it may expand a thousandfold.
-            while not stream.eof and (piece := data[at : (at := at + 4096)]):
-                stream.decompress(piece)
-        except zlib.error:
-            raise refusal("The PDF is damaged", GET_ANOTHER) from None
+    # Exit handlers run last first. The library has all of its own once it has made a document.
+    pypdfium2.PdfDocument.new().close()
+    atexit.register(_wait_for_readers)
+    return pypdfium2
 
 
-def _check_whole(file: BinaryIO) -> None:
-    """PDFium would repair a file that is cut off, and leave out pages without saying so."""
-    size = file.seek(0, 2)
-    if size > MOST_BYTES:
+def _wait_for_readers() -> None:
+    _EXITING.set()
+    _PDFIUM.acquire(timeout=_EXIT_SECONDS)
+
+
+def _stop_if_exiting() -> None:
+    if _EXITING.is_set():
+        raise SystemExit
+
+
+def _whole(file: BinaryIO) -> bytes:
+    """The file's bytes. PDFium would repair one that is cut off, and silently leave out pages."""
+    if file.seek(0, 2) > MOST_BYTES:
         raise refusal(f"The PDF is over the limit of {MOST_BYTES:,} bytes", _LEAVE_OUT)
     file.seek(0)
-    if not size:
+    if not (data := file.read()):
         raise refusal("The file is empty", GET_ANOTHER)
-    if b"%PDF-" not in file.read(1024):
+    if b"%PDF-" not in data[:1024]:
         raise refusal("This is not a PDF", "Name the PDF of an annual statement.")
-    file.seek(max(size - _TAIL_BYTES, 0))
-    _, end, after = file.read().rpartition(b"%%EOF")
-    if not end or b" obj" in after:
+    _, end, after = data[-_TAIL_BYTES:].rpartition(b"%%EOF")
+    if not end or _OBJECT.search(after):
         raise refusal("The PDF is cut off before its end", GET_ANOTHER)
-    file.seek(0)
+    return data

@@ -5,21 +5,16 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import BinaryIO
 
-from rbcrules.common.display import listed, plural
+from rbcrules.common.display import plural
 from rbcrules.errors import CompanyError, refusal
-from rbcrules.inputs.statement import derived
+from rbcrules.inputs.statement import causes, derived
 from rbcrules.inputs.statement.layout import YEARS_SEEN, Feed, Table, tables
 from rbcrules.inputs.statement.lines import UNRECOGNISED, Line, lines_of
-from rbcrules.inputs.statement.pdf import GET_ANOTHER, opened, refuse_if_damaged
+from rbcrules.inputs.statement.pdf import opened
 from rbcrules.inputs.statement.record import Origin, Progress, Statement
-from rbcrules.inputs.statement.scanning import LIFE_ONLY, Scan
+from rbcrules.inputs.statement.scanning import Scan
 from rbcrules.inputs.statement.tables import WRONG_TOTAL, Matched, read_table
 from rbcrules.rules.model.notice import Notice, is_background
-
-RESERVE = {
-    "avr_default": "Default Component",
-    "avr_equity": "Equity and Other Invested Asset Component",
-}
 
 
 def read_pdf(file: BinaryIO, progress: Progress = lambda done, total: None) -> Statement:
@@ -39,16 +34,19 @@ def read_pdf(file: BinaryIO, progress: Progress = lambda done, total: None) -> S
             scan.look_at(unlikely)
         try:
             statement = _read(scan, pdf.page_count)
-        except CompanyError:
-            refuse_if_damaged(file)
-            raise
-        if not all(scan.has(id_) or t.optional for id_, t in tables(statement.year).items()):
-            refuse_if_damaged(file)
+        except CompanyError as error:
+            pdf.refuse_if_damaged()
+            raise causes.explained(error, scan) from None
+        needed = [table for table in tables(statement.year).values() if not table.optional]
+        if absent := [table.name for table in needed if not scan.has(table.id)]:
+            pdf.refuse_if_damaged()
+            notices = (*statement.notices, *causes.maybe_pictures(absent, scan))
+            return statement._replace(notices=notices)
         return statement
 
 
 def _read(scan: Scan, page_count: int) -> Statement:
-    _refuse_without_reserve(scan, page_count)
+    causes.refuse_if_unreadable(scan, page_count)
     company, year = scan.company_and_year()
     origins: dict[str, Origin] = {}
     notices = []
@@ -109,22 +107,6 @@ def _table_origins(table: Table, scan: Scan, year: int) -> dict[str, Origin] | N
         for feed in row.feeds if has_none or row.may_be_absent else ():
             found.setdefault(feed.name, Origin(f"{table.name}, {place}", 0.0))
     return found
-
-
-def _refuse_without_reserve(scan: Scan, page_count: int) -> None:
-    lacking = [name for id_, name in RESERVE.items() if not scan.has(id_)]
-    if not lacking:
-        return
-    if scan.other_kind and len(lacking) == len(RESERVE):
-        raise refusal(f"This is {scan.other_kind} statement", LIFE_ONLY)
-    if scan.pages_with_text <= page_count // 10:
-        raise refusal("The PDF is a scan: its pages are pictures, with no text", GET_ANOTHER)
-    cause = f"The PDF has no Asset Valuation Reserve pages for the {listed(lacking)}"
-    remedy = (
-        "They are pages 30 to 35 of a life insurer's annual statement, and hold its investments "
-        "by class. Get the whole statement, not only its key pages."
-    )
-    raise refusal(cause, remedy)
 
 
 def _origins(table: Table, matched: Matched) -> Iterator[tuple[str, Origin]]:

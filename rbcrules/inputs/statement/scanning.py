@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from rbcrules.common.regex import regex
 from rbcrules.errors import refusal
@@ -10,6 +11,8 @@ from rbcrules.inputs.statement.layout import YEARS, Table, tables
 from rbcrules.inputs.statement.pages import Page, page_of, squashed, text_of
 from rbcrules.inputs.statement.pdf import Pdf
 from rbcrules.inputs.statement.record import Progress
+from rbcrules.inputs.statement.stamps import faces_of_tables
+from rbcrules.inputs.statement.words import Face, PageText, Word
 
 LIFE_ONLY = "Give the annual statement of a life insurer or fraternal benefit society."
 _HEADING = regex(
@@ -34,11 +37,15 @@ _OTHER_KINDS = {
     ),
 }
 _FRONT_PAGES = 8
-_CODE_TRIES = 4
+# The signed page and the state pages give the company's own code. A letter may give any.
+_HAS_CODE = regex("conditionandaffairs|statepage|businessinthestateof")
+_CODE_TRIES = 2
+# A scanned page may have a stamp's few words.
+_PICTURE = 300
 # Loading a page is most of the work of reading, so those under other bookmarks are left till last.
 _BOOKMARKS = regex(
-    r"^$|cover|jurat|^assets|liabilities|increaseinreserves.*annuities|exhibit(?:5(?!int|a)|6|7)"
-    r"|notes|interrogatories(?<!exhibit5interrogatories)|generalinterr|fiveyear"
+    r"^$|cover|jurat|^assets|liabilities|increaseinreserves.*annuities|exhibit(?:5(?!int|achanges)|6|7)"
+    r"|notes|supp.*interrogatories|generalinterr|fiveyear"
     r"|lifeins(?:urance)?state|exhibitoflife|assetvaluation|schedulehpart1|schedulespart[138]"
     r"|schedulet(?!part)|scheduled(?:summary|part1a)|scheduleepart2"
 )
@@ -49,57 +56,81 @@ _NONE = regex(r"\bN ?O ?N ?E\b")
 _NOT_APPLICABLE = regex(r"\W(?:None|Not\s+Applicable)\W*?$", re.IGNORECASE | re.MULTILINE)
 
 
+class _Seen(NamedTuple):
+    """A page that may hold some `tables`, or the company's NAIC code."""
+
+    at: int
+    words: list[Word]
+    tables: list[Table]
+    has_code: bool
+
+
 class Scan:
-    """`pages` are those of each table, and `none` has the tables that are stamped NONE."""
+    """`pages` are those of each table, and `none` has the tables that are stamped NONE.
+
+    `pictures` are the numbers of the pages with next to no text. `other_kind` is the kind of
+    statement that the first pages speak of, which counts only if it is not found to be a life one.
+    """
 
     def __init__(self, pdf: Pdf, progress: Progress) -> None:
         self._pdf, self._progress = pdf, progress
         self._tables = {id_: table for year in YEARS for id_, table in tables(year).items()}
-        self._found: dict[str, dict[str, Page]] = defaultdict(dict)
+        # By their text, so that a page that is bound in twice counts once.
+        self._seen: dict[str, _Seen] = {}
+        self._found: dict[str, list[Page]] = defaultdict(list)
+        self._faces: set[Face] = set()
         self._code_tries, self._done = _CODE_TRIES, 0
         self.none: set[str] = set()
-        self.naic_code, self.other_kind, self.pages_with_text = "", "", 0
+        self.pictures: set[int] = set()
+        self.headings: dict[int, int] = {}
+        self.naic_code, self.other_kind, self.says_quarterly = "", "", False
 
     def pages(self, table: str) -> list[Page]:
-        return sorted(self._found[table].values(), key=lambda page: page.pdf_page)
+        return self._found[table]
 
     def has(self, table: str) -> bool:
         return bool(self._found[table]) or table in self.none
 
     def in_two_lots(self) -> tuple[list[int], list[int]]:
         """The pages that may hold inputs, and those that the bookmarks say do not."""
-        bookmarks, title = self._pdf.bookmarks(), ""
+        bookmarks, titles = self._pdf.bookmarks(), [""]
         lots: tuple[list[int], list[int]] = [], []
         for index in range(self._pdf.page_count):
-            if not bookmarks.get(index, "Page").startswith("Page"):
-                title = squashed(bookmarks[index])
-            lots[not _BOOKMARKS.search(title)].append(index)
+            here = map(squashed, bookmarks.get(index, "").splitlines())
+            titles = [title for title in here if title and not title.startswith("page")] or titles
+            lots[not any(map(_BOOKMARKS.search, titles))].append(index)
         return lots
 
     def look_at(self, indexes: Iterable[int]) -> None:
+        """Goes through some more pages, and sorts all that it has seen into tables."""
         for index in indexes:
             with self._pdf.page(index) as opened:
-                text = squashed(opened.text)
-                self.pages_with_text += len(text) > 20
-                if index < _FRONT_PAGES:
-                    self._tell_kind(opened.text, text, index)
-                likely = [table for table in self._tables.values() if table.may_be_on(text)]
-                has_code = not self.naic_code and self._code_tries and "naicgroupcode" in text
-                if has_code and (code := _NAIC_CODE.search(opened.text)):
-                    self.naic_code, has_code = code[1], False
-                if len(text) < _BARE_PAGE and _NONE.search(opened.text):
-                    self._note_none(opened.text)
-                if "notesto" in text:
-                    self._note_not_applicable(opened.text)
-                if likely or has_code:
-                    self._take(page_of(index, opened.words()), text, likely, bool(has_code))
+                self._look_at(opened, index)
             self._done += 1
             self._progress(self._done, self._pdf.page_count)
+        self._sort()
+
+    def _look_at(self, opened: PageText, index: int) -> None:
+        text = squashed(opened.text)
+        if count := text.count("annualstatementfortheyear"):
+            self.headings[index + 1] = count
+        elif len(text) < _PICTURE:
+            self.pictures.add(index + 1)
+        if index < _FRONT_PAGES:
+            self._tell_kind(opened.text, text, index)
+        if len(text) < _BARE_PAGE and _NONE.search(opened.text):
+            self._note_none(opened.text)
+        if "notesto" in text:
+            self._note_not_applicable(opened.text)
+        likely = [table for table in self._tables.values() if table.may_be_on(text)]
+        has_code = self._code_tries > 0 and "companycode" in text and _HAS_CODE.search(text)
+        if (likely or has_code) and text not in self._seen:
+            self._code_tries -= bool(has_code)
+            self._seen[text] = _Seen(index, words := opened.words(), likely, bool(has_code))
+            self._faces |= faces_of_tables(words)
 
     def _tell_kind(self, raw: str, text: str, index: int) -> None:
-        if _QUARTERLY.search(raw):
-            cause = "This is a quarterly statement, which has no Asset Valuation Reserve pages"
-            raise refusal(cause, "Give the annual statement, as of December 31.")
+        self.says_quarterly |= bool(_QUARTERLY.search(raw))
         for kind, (front, titles) in _OTHER_KINDS.items():
             if re.search(titles, text) or (index < 2 and re.search(front, text)):
                 self.other_kind = self.other_kind or kind
@@ -115,17 +146,26 @@ class Scan:
         notes = {id_: table for id_, table in self._tables.items() if table.outline}
         self.none |= {id_ for id_, table in notes.items() if any(map(table.is_named_none, rows))}
 
-    def _take(self, page: Page, text: str, likely: list[Table], has_code: bool) -> None:
-        if "separateaccount" in squashed(" ".join(page.titles[:1])):
-            return
-        if has_code:
-            self._code_tries -= 1
-            codes = (_NAIC_CODE.search(text_of(row)) for row in page.rows)
-            self.naic_code = next((code[1] for code in codes if code), "")
-        for table in likely:
-            if table.is_titled(page.titles):
-                # By its text, so that a page that is bound in twice counts once.
-                self._found[table.id].setdefault(text, page)
+    def _sort(self) -> None:
+        self._found.clear()
+        coded: list[Page] = []
+        stamps: set[str] = set()
+        for seen in sorted(self._seen.values(), key=lambda seen: seen.at):
+            page = page_of(seen.at, seen.words, self._faces)
+            titles = page.titles
+            if "separateaccount" in squashed(next(filter(_HEADING.search, titles), "")):
+                continue
+            titled = [table for table in seen.tables if table.is_titled(titles)]
+            for table in titled:
+                self._found[table.id].append(page)
+            if titled:
+                stamps.update(map(text_of, page.apart))
+            elif seen.has_code:
+                coded.append(page)
+        # A code that is on the tables' pages too is a stamp's. If two are left, neither is sure.
+        rows = (text_of(row) for page in coded for row in (*page.rows, *page.apart))
+        codes = set(_NAIC_CODE.findall(" ".join(row for row in rows if row not in stamps)))
+        self.naic_code = codes.pop() if len(codes) == 1 else ""
 
     def company_and_year(self) -> tuple[str, int]:
         """As the pages that were read are headed."""
