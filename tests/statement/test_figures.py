@@ -80,6 +80,7 @@ def test_a_table_that_does_not_add_up_or_is_not_recognised_gives_nothing():
         "Assets": ("2", "14", 2),
         "Analysis of Increase in Reserves": ("7.4", "15", 5),
         "Exhibit 6": ("14", "15", 0),
+        "Note 5L(2)": ("19.4", "", 0),
         "Note 5S": ("19.5", "a.", 1),
         "Note 32": ("19.22", "e.", 0),
         "Note 35B": ("19.24", "(1)", 1),
@@ -140,3 +141,55 @@ def test_an_answer_that_is_neither_yes_nor_no_is_unknown():
     sheets = statement()
     line(sheets, "59", "24").cells = ["SEE EXPLANATION"]
     assert set(plain().figures) - set(read(sheets).figures) == {"c3_phase_2"}
+
+
+def test_note_32_in_thousands_is_not_taken():
+    sheets = statement()
+    for row in (row for number in ("19.20", "19.21", "19.22") for row in page(sheets, number).rows):
+        row.cells = [cell // 1000 for cell in row.cells]
+    assert read(sheets).unread == {"Note 32": "it is not in dollars"}
+
+
+@pytest.mark.parametrize(
+    ("outside", "expected"),
+    [
+        (27 * M + 50, (0, 21, 0)),
+        (27 * M - 50, (0, 21, 0)),
+        (40 * M, (0, 21, 13)),
+        (30 * M, (3, 21, None)),
+        (27 * M - 51, (26.999949, None, None)),
+    ],
+)
+def test_collateral_loans_by_kind_are_those_that_the_avr_leaves_out(outside, expected):
+    sheets = statement()
+    for number in ("8", "12"):
+        cells = line(sheets, "2", number).cells
+        cells[0] = cells[2] = cells[0] + outside - 27 * M
+    found = {name: amount / M for name, amount in amounts(read(sheets)).items()}
+    names = "ba_collateral_loans", "collateral_loans_partnerships", "mortgage_collateral_loans"
+    assert tuple(found.get(f"{name}_value") for name in names) == expected
+
+
+def test_before_note_5s_collateral_loans_have_no_kind():
+    origin = plain(2023).origins["ba_collateral_loans_value"]
+    assert origin.amount == 27 * M
+    assert "no line for collateral loans" in origin.judgement
+
+
+def test_schedule_ba_stock_has_a_beta_of_its_own():
+    sheets = statement()
+    public, private = line(sheets, "35", "65").cells, line(sheets, "35", "66").cells
+    public[0], private[0], public[8] = private[0], 0, "0.1264"
+    found = amounts(read(sheets))
+    assert (found["common_stock_beta"], found["ba_common_stock_beta"]) == (1.2, 0.8)
+
+
+@pytest.mark.parametrize(("term", "raised"), [(12_290, 0), (12_300, 10), (12_400, 25)])
+def test_categories_that_leave_out_modco_raise_the_total_by_no_more_than_it(term, raised):
+    """The total is 19,025 in force, less 1,210 of reserves and 25 of modco. 5,500 is flexible."""
+    sheets = statement()
+    line(sheets, "21", "10.09").cells = [(term + 100) * M]
+    line(sheets, "21", "10.14").cells = [term * M]
+    origin = read(sheets).origins["individual_modco_ceded"]
+    assert origin.amount == (15 + raised) * M
+    assert ("The statement has 15,000,000" in origin.judgement) == bool(raised)

@@ -65,7 +65,7 @@ def test_amounts_are_flat_keys():
 
 @pytest.mark.parametrize("year", range(2019, 2027))
 def test_each_years_statement_calculates_and_gives_the_filed_capital(tmp_path, year):
-    (path := tmp_path / "statement").write_bytes(pdf_bytes(statement(year)))
+    (path := tmp_path / "statement").write_bytes(pdf_bytes(statement(year, further=False)))
     (result,) = run_json("calc", path)["results"]
     assert result["values"]["tac"] == 500e6 + 66e6 + (8e6 + 2e6) / 2 == FILED_TAC
 

@@ -22,8 +22,8 @@ def amounts(read):
 
 
 @cache
-def plain(year=2025):
-    return read(statement(year))
+def plain(year=2025, further=True):
+    return read(statement(year, further=further))
 
 
 def test_each_table_gives_its_amounts():
@@ -76,7 +76,10 @@ def test_each_table_gives_its_amounts():
         ("common_stock_beta", 1.2, "0.1896"),
         ("short_term_investments_value", (32 - 30) * M, "30,000,000"),
         ("cash_equivalents_value", (64 - 50) * M, "exempt money market"),
-        ("ba_collateral_loans_value", 27 * M, "no line for collateral loans"),
+        ("collateral_loans_partnerships_value", 21 * M, "residual tranches"),
+        ("mortgage_collateral_loans_value", 0, "13,000,000 there is already among"),
+        ("derivative_collateral_pledged_value", (2 + 4) * M, "speaks of derivatives"),
+        ("non_controlled_assets_value", (12 + 4 + 3 + 9 - 6) * M, "Less 6,000,000"),
         ("ba_mortgages_cm2_value", 15 * M, "covenants"),
         ("ba_mortgages_cm3_value", 5 * M, "covenants"),
         ("annuity_considerations", 380 * M, "30,000,000 of separate account premiums"),
@@ -113,7 +116,7 @@ def test_an_earlier_question_10_is_not_taken_for_the_mortality_categories():
     assert not [name for name in amounts(plain(2023)) if name.endswith(("_nar", "modco_ceded"))]
 
 
-@pytest.mark.parametrize("year", [2023, 2025])
+@pytest.mark.parametrize(("year", "further"), [(2023, False), (2025, True)])
 @pytest.mark.parametrize(
     "style",
     [
@@ -125,13 +128,13 @@ def test_an_earlier_question_10_is_not_taken_for_the_mortality_categories():
         Style(font="Courier", size=6, wrap=28, nil="0", amounts_first=True, full_stops=False),
     ],
 )
-def test_other_software_gives_the_same(year, style):
-    assert read(statement(year), style) == plain(year)
+def test_other_software_gives_the_same(year, further, style):
+    assert read(statement(year, further=further), style) == plain(year, further)
 
 
 def test_text_that_is_drawn_a_letter_at_a_time():
     style = Style(font="Courier", size=6, by_letter=True, leaders=False)
-    assert read(statement(), style) == plain()
+    assert read(statement(further=False), style) == plain(further=False)
 
 
 def test_extra_pages_and_a_stamp_change_nothing():

@@ -1,14 +1,18 @@
 """A statement that cannot be trusted gets one message, and no file is written."""
 
+from functools import partial
 from io import BytesIO
 
 import pytest
 from pypdf import PdfWriter
 
 from rbcrules.inputs.statement import pdf
+from tests.support import statements
 from tests.support.commands import refusal, run
 from tests.support.statement_pdf import HEIGHT, WIDTH, Row, Sheet, pdf_bytes
-from tests.support.statements import EXAMPLE, line, page, statement
+from tests.support.statements import EXAMPLE, line, page
+
+statement = partial(statements.statement, further=False)
 
 
 @pytest.fixture
@@ -98,7 +102,7 @@ def test_a_file_that_is_not_a_whole_life_statement(refused, make, cause):
 
 @pytest.mark.parametrize("limit", ["MOST_PAGES", "MOST_BYTES"])
 def test_each_limit(refused, monkeypatch, limit):
-    size = len(statement()) if limit == "MOST_PAGES" else EXAMPLE.stat().st_size
+    size = len(statements.statement()) if limit == "MOST_PAGES" else EXAMPLE.stat().st_size
     monkeypatch.setattr(pdf, limit, size)
     run("import", EXAMPLE)
     monkeypatch.setattr(pdf, limit, size - 1)

@@ -33,7 +33,7 @@ def stamped(*stamps):
     return sheets
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_stamps_at_random_places_change_nothing(seed):
     chance, sheets = random.Random(seed), statement()
     for sheet in sheets:

@@ -24,6 +24,7 @@ def further_tables(year):
         *schedule_s(year),
         _supplemental(),
         _clos() if year >= 2025 else _structured(),
+        _pledged(),
     ]
 
 
@@ -101,6 +102,19 @@ def _collateral_loans(year):
     titles = [NOTES, "S. Aggregate Collateral Loans by Qualifying Investment Collateral"]
     columns = ["Aggregate\nCollateral Loan", "Admitted", "Nonadmitted"]
     return Sheet("19.5", titles, columns, rows, is_numbered=False)
+
+
+def _pledged():
+    rows = [
+        Row("Description", "of Assets"),
+        _row("", "Derivative - Cash Pledged", 2, 0, 0, 0, 2),
+        _row("", "Reinsurance trust", 3, 0, 0, 0, 3),
+        _row("", "Securities pledged for derivatives", 4, 0, 0, 0, 4),
+        _row("", "Total", 9, 0, 0, 0, 9),
+        _row("", "Total Excluding Derivative Collateral", 3, 0, 0, 0, 3),
+    ]
+    titles = [NOTES, "(2) Detail of assets pledged as collateral not captured in other categories"]
+    return Sheet("19.4", titles, ["General\nAccount", *["Separate"] * 3, "Total"], rows)
 
 
 def _note_32():

@@ -11,8 +11,11 @@ EXAMPLE = Path(__file__).parents[2] / "examples" / "statement.pdf"
 FILED_ACL, FILED_TAC = 71_500_000, 571_000_000
 
 
-def statement(year=2025):
-    """Its pages, which a test may alter before `pdf_bytes` draws them."""
+def statement(year=2025, *, further=True):
+    """Its pages, which a test may alter before `pdf_bytes` draws them.
+
+    Without the `further` tables, which are for estimates, it is read in half the time.
+    """
     default, totals = default_component(year)
     equity, more = equity_component(year)
     held = {name: row.cells[0] for name, row in (totals | more).items()}
@@ -32,7 +35,7 @@ def statement(year=2025):
         *equity,
         _schedule_t(),
         _cash_equivalents(),
-        *further_tables(year),
+        *(further_tables(year) if further else ()),
     ]
     for sheet in sheets:
         sheet.heading = f"ANNUAL STATEMENT FOR THE YEAR {year} OF THE {NAME}"
@@ -187,7 +190,7 @@ def _interrogatories(year):
         "Pledged as collateral - excluding collateral pledged to an FHLB",
         "Pledged as collateral to FHLB - including assets backing funding agreements", "Other",
     ]  # fmt: skip
-    amounts = {21: 12 * M, 27: 4 * M, 28: 3 * M, 31: 80 * M}
+    amounts = {21: 12 * M, 27: 4 * M, 28: 3 * M, 30: 9 * M, 31: 80 * M}
     first = [
         Row("10.1", "Has the insurer been granted any exemptions?", ["Yes [ ] No [ X ]"]),
         Row(f"{lending}.04", "Report amount of collateral for conforming programs", [21 * M]),

@@ -4,6 +4,7 @@ In the layouts, a name that begins with `_` is a figure that is used only here.
 """
 
 from collections.abc import Iterator, Mapping
+from functools import reduce
 from itertools import pairwise
 
 from rbcrules.errors import refusal
@@ -24,6 +25,24 @@ SAME_ASSETS = {
 }
 # Amounts in force and their reserves. One without the other gives a wrong net amount at risk.
 IN_FORCE, RESERVES = "ordinary_in_force_thousands", "ordinary_reserves"
+# For each kind of life insurance, its mortality categories and its lines of business.
+_MORTALITY = {
+    "individual": (("flexible", "term"), ("ordinary", "industrial")),
+    "group": (("short_term", "long_term", "flexible"), ("group", "credit")),
+}
+# LR008's kinds of collateral, and those of Note 5S that each holds.
+_COLLATERAL = {
+    "partnerships": ("partnerships",),
+    "debt": ("bonds", "asset_backed"),
+    "real_estate": ("real_estate",),
+    "other": ("cash", "preferred_stock", "common_stock", "other", "not_qualifying"),
+}
+# What the AVR leaves out is the difference of two sums of some dozens of rounded lines.
+_LOANS_ROUNDING = 50
+# The amounts in force are printed in thousands.
+_NAR_ROUNDING = 5000
+# An amount that is this many times too small is taken to be in thousands.
+_THOUSANDS = 100
 _LIFE = ("ordinary_", "industrial_", "individual_", "group_", "credit_")
 
 
@@ -32,8 +51,9 @@ def inputs(read: Origins, figures: Origins) -> dict[str, Origin]:
     found = dict(read)
     for work in (_beta, _covenant_mortgages, _cash, _collateral_loans):
         found |= dict(work(read))
-    found |= dict(_held_for_reinsurers(figures))
-    found |= dict(_premiums(read, figures))
+    for step in (_held_for_reinsurers, _premiums, _loans_by_kind, _derivative_collateral):
+        found |= dict(step(found | dict(figures)))
+    found |= dict(_mortality_totals(read))
     if IN_FORCE not in found or RESERVES not in found:
         found = {name: origin for name, origin in found.items() if not name.startswith(_LIFE)}
     # The notes may be in thousands. In dollars, what they admit is at least the Assets page's net.
@@ -48,6 +68,11 @@ def inputs(read: Origins, figures: Origins) -> dict[str, Origin]:
         for name in (acl, tac) if not _amount(read, acl) else ():
             found.pop(name, None)
     return {name: origin for name, origin in found.items() if not name.startswith("_")}
+
+
+def is_note_32_in_thousands(figures: Origins) -> bool:
+    reserves = _amount(figures, "individual_net") + _amount(figures, "group_net")
+    return 0 < reserves * _THOUSANDS < _amount(figures, "annuities")
 
 
 def cross_checks(read: Origins) -> Iterator[Notice]:
@@ -68,21 +93,20 @@ def _amount(read: Origins, name: str) -> float:
     return read[name].amount if name in read else 0.0
 
 
-def _held_for_reinsurers(figures: Origins) -> Iterator[tuple[str, Origin]]:
+def _held_for_reinsurers(read: Origins) -> Iterator[tuple[str, Origin]]:
     """The memos, which are of the general account alone."""
-    if "modco_ceded_life" in figures:
-        life = figures["modco_ceded_life"]
-        yield "modco_reserves_ceded", figures.get("modco_ceded_health", Origin("", 0)).plus(life)
-    if "_ceded_modco" in figures:
-        yield "funds_withheld_assets", figures["_ceded_withheld"]
-        yield "modco_assets", figures["_ceded_modco"]
+    if life := read.get("modco_ceded_life"):
+        yield "modco_reserves_ceded", read.get("modco_ceded_health", Origin("", 0)).plus(life)
+    if "_ceded_modco" in read:
+        yield "funds_withheld_assets", read["_ceded_withheld"]
+        yield "modco_assets", read["_ceded_modco"]
 
 
-def _premiums(read: Origins, figures: Origins) -> Iterator[tuple[str, Origin]]:
+def _premiums(read: Origins) -> Iterator[tuple[str, Origin]]:
     """Direct premiums, less those of the separate accounts: off annuities first, then off life."""
-    if "separate_premiums" not in figures or "life_premiums" not in read:
+    if "separate_premiums" not in read or "life_premiums" not in read:
         return
-    separate = figures["separate_premiums"]
+    separate = read["separate_premiums"]
     left = max(separate.amount, 0)
     for name in ("annuity_considerations", "life_premiums"):
         direct = read[name]
@@ -97,7 +121,7 @@ def _premiums(read: Origins, figures: Origins) -> Iterator[tuple[str, Origin]]:
 
 def _beta(read: Origins) -> Iterator[tuple[str, Origin]]:
     """With no public stock, the printed factor is only the software's default."""
-    for kind in ("common_stock", "ba_common_stock"):
+    for kind in ("ba_common_stock", "common_stock"):
         factor = read.get(f"_{kind}_factor")
         low, high = STOCK_FACTOR_LIMITS
         if factor and _amount(read, f"{kind}_public_value") and low <= factor.amount <= high:
@@ -105,8 +129,9 @@ def _beta(read: Origins) -> Iterator[tuple[str, Origin]]:
             if factor.amount in STOCK_FACTOR_LIMITS:
                 words += " It is at its limit, so the true beta may be further from 1."
             beta = round(factor.amount / STOCK_FACTOR, 4)
-            yield "common_stock_beta", Origin(factor.place, beta, words)
-            return
+            # Earlier versions of the rules have one beta, for which the first can stand in.
+            for name in (f"{kind}_beta", "common_stock_beta"):
+                yield name, Origin(factor.place, beta, words)
 
 
 def _covenant_mortgages(read: Origins) -> Iterator[tuple[str, Origin]]:
@@ -167,8 +192,72 @@ def _collateral_loans(read: Origins) -> Iterator[tuple[str, Origin]]:
     left = assets.amount - (reserve.amount - _amount(read, "_da_other"))
     words = (
         "The AVR has no line for collateral loans, so we take them to be the admitted Schedule BA "
-        "assets that it leaves out. From 2024, Note 5S gives their total."
+        "assets that it leaves out."
     )
     amount = 0.0 if left < 0 or ties(0, [left]) else left
     place = f"{assets.place}; less {reserve.place}"
     yield "ba_collateral_loans_value", Origin(place, amount, words if amount else "")
+
+
+def _loans_by_kind(read: Origins) -> Iterator[tuple[str, Origin]]:
+    """Note 5S's kinds, if they are among the collateral loans that the AVR leaves out."""
+    if "collateral_loans_total" not in read or "ba_collateral_loans_value" not in read:
+        return
+    loans, mortgages = read["ba_collateral_loans_value"], read["collateral_loans_mortgages"]
+    kinds = {
+        kind: reduce(Origin.plus, (read[f"collateral_loans_{name}"] for name in names))
+        for kind, names in _COLLATERAL.items()
+    }
+    named = sum(origin.amount for origin in kinds.values())
+    left = loans.amount - named
+    if left < -_LOANS_ROUNDING or 0 < named * _THOUSANDS < loans.amount:
+        return
+    words = "Note 5S does not tell residual tranches from other interests, so this may hold some."
+    for kind, origin in kinds.items():
+        judgement = words if kind == "partnerships" and origin.amount else ""
+        yield f"collateral_loans_{kind}_value", origin._replace(judgement=judgement)
+    if abs(left - mortgages.amount) <= _LOANS_ROUNDING:
+        yield "mortgage_collateral_loans_value", mortgages
+        left = 0.0
+    elif left <= _LOANS_ROUNDING:
+        words = f"The {mortgages.amount:,.0f} there is already among the Schedule BA mortgages."
+        yield "mortgage_collateral_loans_value", Origin(mortgages.place, 0.0, words)
+        left = 0.0
+    words = f"{loans.judgement} Less {named:,.0f} whose kind Note 5S gives." if left else ""
+    yield "ba_collateral_loans_value", Origin(loans.place, left, words)
+
+
+def _derivative_collateral(read: Origins) -> Iterator[tuple[str, Origin]]:
+    """The part of the pledged assets that Note 5L describes as for derivatives."""
+    if "_pledged" not in read or "_pledged_for_derivatives" not in read:
+        return
+    described, rest = read["_pledged_for_derivatives"], read["non_controlled_assets_value"]
+    amount = max(min(described.amount, read["_pledged"].amount), 0)
+    words = "The entries whose description speaks of derivatives." if amount else ""
+    yield "derivative_collateral_pledged_value", Origin(described.place, amount, words)
+    if amount:
+        words = f"Less {amount:,.0f} that is pledged for derivatives."
+        yield "non_controlled_assets_value", Origin(rest.place, rest.amount - amount, words)
+
+
+def _mortality_totals(read: Origins) -> Iterator[tuple[str, Origin]]:
+    """Modco ceded, raised where categories that leave modco out add to more than LR025's total."""
+    for kind, (categories, lines) in _MORTALITY.items():
+        if not (ceded := read.get(f"{kind}_modco_ceded")):
+            continue
+        modco = _amount(read, f"{kind}_modco_assumed") - ceded.amount
+        total = -modco
+        for line in lines:
+            federal = sum(
+                _amount(read, f"{line}_{p}_in_force_thousands") for p in ("fegli", "sgli")
+            )
+            total += 1000 * (_amount(read, f"{line}_in_force_thousands") - federal)
+            total -= _amount(read, f"{line}_reserves")
+        excess = sum(_amount(read, f"{kind}_{name}_nar") for name in categories) - total
+        left_out = modco - _amount(read, f"_{kind}_modco_in_categories")
+        if (more := min(excess, left_out)) > _NAR_ROUNDING:
+            words = (
+                f"The statement has {ceded.amount:,.0f}. Its mortality categories leave out modco "
+                f"reserves, so we add {more:,.0f} to bring the total at risk up to theirs."
+            )
+            yield f"{kind}_modco_ceded", Origin(ceded.place, ceded.amount + more, words)

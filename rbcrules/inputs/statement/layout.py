@@ -64,6 +64,7 @@ class Table(NamedTuple):
     renumbered: bool
     questions: bool
     outline: bool
+    entries: str
     optional: bool
     figures: bool
 
@@ -156,6 +157,7 @@ def _table(id_: str, data: dict[str, Any], year: int) -> Table:
         complete=data.get("complete", False),
         renumbered=data.get("renumbered", False),
         questions=data.get("questions", False),
+        entries=data.get("entries", ""),
         outline=data.get("outline", False),
         optional=data.get("optional", False) or data.get("figures", False),
         figures=data.get("figures", False),

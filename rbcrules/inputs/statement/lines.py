@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
+from math import inf
 from string import ascii_lowercase
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from attrs import Factory, define
 
 from rbcrules.common.regex import regex
 from rbcrules.errors import refusal
-from rbcrules.inputs.statement.layout import Table
+from rbcrules.inputs.statement.layout import Expected, Table
 from rbcrules.inputs.statement.pages import (
     Header,
     Page,
@@ -119,10 +120,47 @@ def amount_of(text: str) -> float | None:
 
 def lines_of(pages: Sequence[Page], table: Table) -> list[Line]:
     """The numbered lines of a table's pages."""
+    if table.entries:
+        return [line for page in pages for line in _entries(page, table)]
     lines: list[Line] = []
     for page in _part_of_note(pages, table) if table.begins else pages:
         lines += _lines_on(page, table, lines[-1].number if lines else "")
     return lines
+
+
+def _entries(page: Page, table: Table) -> list[Line]:
+    """A note's list of entries, each added to the first line of the layout whose caption it has.
+
+    The layout's first line is the total, which ends the list.
+    """
+    begun = [row for row in (*page.rows, *page.apart) if table.is_begun_by(text_of(row))]
+    rows = [row for row in page.rows if begun and row[0].y > begun[0][0].y]
+    rows = list(takewhile(lambda row: not _is_item(row), rows))
+    top = next((at for at, row in enumerate(rows) if row[0].text == table.entries), len(rows))
+    if not (header := next(headers(page, rows[:top], len(table.columns)), None)):
+        return []
+    headings = _headings(page, header, header.numbers[0].y, rows[top - 1][0].y + 2 * page.height)
+    entries, left = [Line(page, "", headings=headings)], inf
+    for row in rows[top + 1 :]:
+        is_wrapped = row[0].left > left + 1 and header.column_of(row[-1]) < table.first_amount
+        if entries[-1].cells and not is_wrapped:
+            entries.append(Line(page, "", headings=headings))
+        left = left if entries[-1].words else row[0].left
+        _add(entries[-1], row, header, table)
+    lines: dict[Expected, Line] = {}
+    for entry in entries:
+        kind = next(kind for kind in table.lines if kind.matches(squashed(entry.caption)))
+        entry.number = kind.number
+        for column in table.checked if kind in lines else ():
+            entry.cells[int(column)] = [f"{entry.amount(column) + lines[kind].amount(column):,.0f}"]
+        lines[kind] = entry
+        if kind == table.lines[0]:
+            break
+    return [lines[kind] for kind in table.lines if kind in lines]
+
+
+def _is_item(row: Row) -> bool:
+    return bool(_ITEM.fullmatch(row[0].text)) and _has_words(row)
 
 
 def _part_of_note(pages: Sequence[Page], table: Table) -> Iterator[Page]:

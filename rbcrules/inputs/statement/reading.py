@@ -85,6 +85,8 @@ def _figures(scan: Scan, year: int) -> tuple[dict[str, Origin], dict[str, str]]:
             is_wrong = error.faults[0].cause.startswith(WRONG_TOTAL)
             reason = "it does not add up" if is_wrong else "its layout is not recognised"
             unread.setdefault(table.whole, reason)
+    if derived.is_note_32_in_thousands(_together(found for _, found in parts)):
+        unread.setdefault("Note 32", "it is not in dollars")
     return _together(found for name, found in parts if name not in unread), unread
 
 

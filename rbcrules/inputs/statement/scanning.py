@@ -142,8 +142,9 @@ class Scan:
 
     def _note_not_applicable(self, text: str) -> None:
         before = (part.rstrip(" -–:\r\n") for part in _NOT_APPLICABLE.split(text)[:-1])
-        rows = [part.rpartition("\n")[2] for part in before]
-        notes = {id_: table for id_, table in self._tables.items() if table.outline}
+        # A heading may take two rows.
+        rows = [" ".join(part.splitlines()[-depth:]) for part in before for depth in (1, 2)]
+        notes = {id_: t for id_, t in self._tables.items() if t.outline or t.entries}
         self.none |= {id_ for id_, table in notes.items() if any(map(table.is_named_none, rows))}
 
     def _sort(self) -> None:
