@@ -11,7 +11,7 @@ from statistics import median
 from typing import NamedTuple
 
 from rbcrules.common.regex import regex
-from rbcrules.inputs.statement.stamps import faces_of_form
+from rbcrules.inputs.statement.stamps import span_of_form
 from rbcrules.inputs.statement.words import Face, Word
 
 Row = list[Word]
@@ -79,11 +79,11 @@ def page_of(index: int, words: Sequence[Word], tables: Collection[Face]) -> Page
 
     Leaves out the page number and any NONE stamp, both of which may land among the rows.
     """
-    own = faces_of_form(words, tables)
+    own = span_of_form(words, tables)
     body: list[Word] = []
     others: dict[Face, list[Word]] = defaultdict(list)
-    for word in words:
-        (body if word.face in own and not word.is_sideways else others[word.face]).append(word)
+    for at, word in enumerate(words):
+        (body if at in own and not word.is_sideways else others[word.face]).append(word)
     height = median(word.height for word in body) if body else 1.0
     rows = _rows(body, height)
     apart = [row for each in others.values() for row in _rows(each, height)]

@@ -23,10 +23,18 @@ def faces_of_tables(words: Sequence[Word]) -> set[Face]:
     return {face for face, count in counts.items() if count >= _MANY_NUMBERS}
 
 
-def faces_of_form(words: Sequence[Word], tables: Collection[Face]) -> set[Face]:
-    """The faces that a page draws between its first and last word in a face of the `tables`.
+def span_of_form(words: Sequence[Word], tables: Collection[Face]) -> range:
+    """Which of a page's words are the form's: from the first in a face of the `tables` to the last.
 
-    That may leave out its titles and page number too. A page with no such word is all its own.
+    It runs on at each end while the faces are ones that it holds, and so may leave out the titles
+    and the page number too. A page with no word in such a face is all its own.
     """
-    marks = [at for at, word in enumerate(words) if word.face in tables]
-    return {word.face for word in (words[marks[0] : marks[-1] + 1] if marks else words)}
+    if not (marks := [at for at, word in enumerate(words) if word.face in tables]):
+        return range(len(words))
+    start, stop = marks[0], marks[-1] + 1
+    faces = {word.face for word in words[start:stop]}
+    while start and words[start - 1].face in faces:
+        start -= 1
+    while stop < len(words) and words[stop].face in faces:
+        stop += 1
+    return range(start, stop)

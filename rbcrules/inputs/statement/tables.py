@@ -1,6 +1,7 @@
 """Matches the lines printed on a table's pages to its layout, and checks their totals."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from rbcrules.common.regex import regex
@@ -46,14 +47,19 @@ def _match(table: Table, printed: Sequence[Line], year: int) -> Matched:
     """Lines are taken in order. Each needs its caption, and its number or its turn."""
     matched: Matched = {}
     position = shift = 0
+    places = defaultdict(list)
+    for place, row in enumerate(table.lines):
+        places[_parts(row.number)].append(place)
     for line in printed:
         caption = squashed(line.caption)
-        fitting = [at for at, row in enumerate(table.lines) if row.matches(caption)]
-        numbered = [at for at in fitting if _shift(table.lines[at], line) == shift]
+        same = places[_parts(line.number, shift)]
+        numbered = [at for at in same if table.lines[at].matches(caption)]
         at = next((at for at in numbered if at >= position), None)
-        if at is None and table.renumbered and position in fitting:
+        in_turn = table.lines[position : position + 1] if table.renumbered else ()
+        if at is None and in_turn and in_turn[0].matches(caption):
             at = position
-            shift = _shift(table.lines[at], line) or 0
+            (whole, part), (was, old_part) = _parts(line.number), _parts(in_turn[0].number)
+            shift = whole - was if part == old_part else 0
         if at is not None:
             matched[table.lines[at]], position = line, at + 1
         elif numbered and (first := matched.get(table.lines[numbered[0]])):
@@ -66,14 +72,12 @@ def _match(table: Table, printed: Sequence[Line], year: int) -> Matched:
     return matched
 
 
-def _shift(expected: Expected, line: Line) -> int | None:
-    """How far a line has moved. None unless what follows the point is the same."""
-    if expected.number[-1].isalpha() or line.number[-1].isalpha():
-        return 0 if expected.number == line.number else None
-    (whole, _, part), (printed, _, printed_part) = (
-        number.partition(".") for number in (expected.number, line.number)
-    )
-    return int(printed) - int(whole) if part == printed_part else None
+def _parts(number: str, shift: int = 0) -> tuple[int, str]:
+    """A line's whole number less `shift`, and what follows its point. Letters never move."""
+    if number[-1].isalpha():
+        return 0, number
+    whole, _, part = number.partition(".")
+    return int(whole) - shift, part
 
 
 def _check_present(table: Table, matched: Matched, printed: Sequence[Line], year: int) -> None:
