@@ -36,7 +36,7 @@ def lacking(company):
 def test_a_written_file_reads_back_with_its_origins(tmp_path, format):
     path = tmp_path / f"company.{format}"
     said = words("import", EXAMPLE, "-o", path)
-    assert "71,500,000 as filed" in said
+    assert "55,000,000 as filed" in said
     assert "1. The RBC on modco and funds withheld assets, by treaty: LR045 to LR048" in said
     (company,) = rbcrules.read_companies(path)
     assert dict(company) == dict(example())
@@ -136,7 +136,7 @@ def test_a_terminal_gets_a_progress_bar(capsys, monkeypatch):
 
 def test_a_report_says_what_is_estimated_and_which_risks_are_not_given():
     report = words("compare", EXAMPLE, "2025", "+2025-13-L", "--format", "markdown")
-    assert "The RBC ratio as filed is 799%." in report
+    assert "The RBC ratio as filed is 1,038%." in report
     assert "bonds bear the highest size factor" in report
     assert "The statement gives nothing for C-3a interest rate" in report
     assert "funds withheld of 600,000,000 and 45,000,000" in report

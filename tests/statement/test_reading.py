@@ -61,11 +61,11 @@ def test_each_table_gives_its_amounts():
         "annuity_considerations": (410 - 30) * M,
         "deferred_tax_assets_11a_value": 2 * M,
         "deferred_tax_assets_11b_value": 29 * M,
-        "filed_acl": 71_500_000,
+        "filed_acl": 55 * M,
         "tac_prior_1": 540 * M,
         "tac_prior_2": 525 * M,
-        "acl_prior_3": 62 * M,
-        "acl_prior_4": 60 * M,
+        "acl_prior_3": 48 * M,
+        "acl_prior_4": 46 * M,
     }
     assert {name: amounts(plain())[name] for name in expected} == expected
 

@@ -8,7 +8,7 @@ from tests.support.statement_reserve import M, default_component, equity_compone
 
 NAME = "Sample Life Insurance Company (invented)"
 EXAMPLE = Path(__file__).parents[2] / "examples" / "statement.pdf"
-FILED_ACL, FILED_TAC = 71_500_000, 571_000_000
+FILED_ACL, FILED_TAC = 55_000_000, 571_000_000
 
 
 def statement(year=2025, *, further=True):
@@ -235,7 +235,7 @@ def _five_years(year):
         Row(
             "31",
             "Authorized control level risk - based capital",
-            [FILED_ACL, 69 * M, 66 * M, 62 * M, 60 * M],
+            [FILED_ACL, 53 * M, 51 * M, 48 * M, 46 * M],
         ),
     ]
     return Sheet("22", ["FIVE-YEAR HISTORICAL DATA"], [str(year - back) for back in range(5)], rows)
