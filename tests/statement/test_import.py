@@ -104,6 +104,14 @@ def test_a_gap_that_the_company_shows_no_sign_of_goes_last():
     assert place({**example(), "affiliated_life_stock": 1}) == 2 < place(example())
 
 
+def test_mortgage_backed_loans_are_not_asked_for_where_the_avr_has_them():
+    assert "mortgage_collateral_loans_value" not in {
+        n for g in gaps(example(), 2025) for n in g.names
+    }
+    (gap,) = (gap for gap in gaps({}, 2024) if "mortgage_collateral_loans_value" in gap.names)
+    assert "charged already" in gap.advice
+
+
 def test_every_gap_is_filled_by_known_names():
     known = {*vocabulary().units, *vocabulary().schedules}
     assert {name for gap in gaps({}, None) for name in gap.names} <= known
