@@ -77,7 +77,7 @@ def encrypted():
         (lambda: spoilt("31"), "is damaged"),
         (lambda: spoilt("49"), "is damaged"),
         (lambda: b"", "is empty"),
-        (lambda: [], "has no pages"),
+        (list, "has no pages"),
         (lambda: EXAMPLE.read_bytes() + b"99 0 obj\n<< /Type", "is cut off"),
         (lambda: scanned("30", "31", "32"), "no text to read on PDF pages 12 to 14,"),
         (lambda: scanned("12", "34"), "no text to read on PDF pages 4 and 16,"),
