@@ -167,9 +167,16 @@ def test_the_cover_says_where_we_depart_from_the_source_even_without_notes(propo
 
 def test_blanks_say_what_they_leave_out_and_print_no_more_than_the_source():
     text = clean_text(select("2024"), ["LR037", "LR049"])
-    assert any("Lines (2) to (2.2), (3) to (3.2) and (11) to (13)" in str(item) for item in text)
+    assert any("The blank has no Source column" in str(item) for item in text)
     rows = [row for row in text if isinstance(row, tuple)]
-    assert ("(2.3)", "Net C-1o", "Line (2.1) plus Line (2.2)", "calculated", "") in rows
+    assert (
+        "(2.3)",
+        "Net C-1o",
+        "Line (2.1) plus Line (2.2)",
+        "calculated",
+        "calculated",
+        "",
+    ) in rows
     stressed = [row[2] for row in rows if row[0] in ("(5)", "(17)")]
     assert [("Line (17) x" in words, "Indexed" in words) for words in stressed] == [
         (True, False)
