@@ -63,12 +63,16 @@ def _rivals(marked: Marked) -> Iterator[str]:
 
 def _pages(marked: Sequence[Marked], rules: Ruleset) -> list[str]:
     """The page that each stands on, by the last heading before it."""
-    pages, page = [], ""
+    pages, page, is_by_id = [], "", False
     for each in marked:
         texts = [*filter(None, each.new)] or [*filter(None, each.old)]
         if len(texts) <= 2 and not each.is_listed and not known.line_number_in(texts):
             heading = " ".join(texts)
-            page = known.page_headed(heading, rules, looks_like_heading=each.is_heading) or page
+            if id_ := known.page_headed(heading, rules, looks_like_heading=each.is_heading):
+                page, is_by_id = id_, True
+            elif not each.table and (titled := known.page_titled(heading, rules)):
+                # Among pages that are headed by id, another's bare title leaves it in doubt.
+                page = "" if is_by_id and titled != page else titled
         pages.append(page)
     return pages
 

@@ -26,7 +26,7 @@ from rbcrules.rules.model.question import Question, Setting
 from rbcrules.rules.model.ruleset import Ruleset, option_terms
 from rbcrules.rules.model.schema import KEYS
 from rbcrules.rules.model.toml_text import Lines
-from rbcrules.rules.patching.expectation import FORMULA_KEYS, is_same, shown
+from rbcrules.rules.patching.expectation import FORMULA_KEYS, matches, shown
 from rbcrules.rules.patching.lint import lint
 from rbcrules.rules.patching.proposal_file import parse_proposal
 from rbcrules.rules.patching.stack import restacked
@@ -44,7 +44,10 @@ def rebased(name: str, spec: str, target: Path) -> Revision:
     if shipped.is_shipped(proposal) and any(step.id == proposal.id for step in new.steps):
         cause = f"{proposal.id} is already in the {new.year} rules"
         raise SelectionError(Fault(spec, cause, "There is nothing to move."))
-    keys = {"base": seen_from(target.parent, new.spec)}
+    keys: dict[str, Any] = {"base": seen_from(target.parent, new.spec)}
+    known = {*map(folded, (proposal.id, *proposal.builds_on, *proposal.replaces))}
+    if beneath := [s.id for s in new.steps if s.layered and folded(s.id) not in known]:
+        keys["builds_on"] = [*proposal.builds_on, *beneath]
     text = with_keys(starting_text(proposal, target), **keys)
     move = _Move(text, _beneath(proposal, old), _beneath(proposal, new), result)
     move.merge()
@@ -185,12 +188,12 @@ class _Move:
         if not (was and now):
             return False
         keys = [key for key in _keys(edit) if hasattr(now, key)]
-        changed = [key for key in keys if not is_same(key, getattr(was, key), getattr(now, key))]
+        changed = [key for key in keys if not matches(key, getattr(was, key), getattr(now, key))]
         if not changed:
             return False
         key, name = changed[0], f"{edit.kind} {edit.id}"
         before, after = shown(getattr(was, key)), shown(getattr(now, key))
-        if wanted and all(is_same(k, getattr(wanted, k), getattr(now, k)) for k in keys):
+        if wanted and all(matches(k, getattr(wanted, k), getattr(now, k)) for k in keys):
             what = f"The edit to {name} is commented out, as the rules now have it"
             self.settled.append(Settled(edit.page, what))
             return True

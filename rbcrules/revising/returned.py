@@ -64,8 +64,9 @@ def from_returned(
     if not stamp:
         amendment.doubt = _NOT_STAMPED
     places = places_of([pair.sent for pair in pairs if pair.sent], rules, overlay)
-    read_edits(pairs, places, amendment, set(_notes_in(sent)))
-    for remark in document.remarks:
+    notes = set(_notes_in(sent))
+    read_edits(pairs, places, amendment, notes)
+    for remark in (each for each in document.remarks if each.text not in notes):
         amendment.report("", remark)
     return amendment.finished(starting_text(proposal, target), Path(document.name).name)
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
+from itertools import pairwise
 from typing import NamedTuple
 
-from rbcrules.common.prose import key_words, likeness
+from rbcrules.common.prose import key_words, likeness, words_in
 from rbcrules.documents import blocks as ours
 from rbcrules.inputs.word.record import Block, Paragraph, Remark, Table, paragraphs_of
 
@@ -26,6 +27,7 @@ class Unit(NamedTuple):
     section: str = ""
     block: int = -1
     anchor: str = ""
+    leads_table: bool = False
     is_struck: bool = False
     remarks: tuple[Remark, ...] = ()
 
@@ -71,7 +73,14 @@ def units_sent(document: ours.Document) -> list[Unit]:
                 texts = [*map(read, row.cells), *[""] * len(block.columns)]
                 cells = tuple(texts[n] for n in ([0] if row.spans else kept))
                 units.append(Unit(cells, True, row.style, section.anchor, at, row.anchor))
-    return [*(unit for unit in units if any(unit.cells)), Unit((ours.CLOSING_LINE,))]
+    return _with_leads([*(unit for unit in units if any(unit.cells)), Unit((ours.CLOSING_LINE,))])
+
+
+def _with_leads(units: Sequence[Unit]) -> list[Unit]:
+    leads = (
+        each._replace(leads_table=next_.is_row > each.is_row) for each, next_ in pairwise(units)
+    )
+    return [*leads, *units[-1:]]
 
 
 def units_back(blocks: Sequence[Block]) -> list[Unit]:
@@ -85,7 +94,7 @@ def units_back(blocks: Sequence[Block]) -> list[Unit]:
             waiting = ()
     if units and waiting:
         units[-1] = units[-1]._replace(remarks=units[-1].remarks + waiting)
-    return units
+    return _with_leads(units)
 
 
 def _units(blocks: Sequence[Block]) -> Iterator[Unit]:
@@ -144,10 +153,15 @@ def _alike(gone: Sequence[Unit], came: Sequence[Unit]) -> list[tuple[int, int]]:
     if not 0 < len(gone) * len(came) <= _MOST_PAIRS_TRIED:
         return []
     old, new = ([key_words(unit.text) for unit in side] for side in (gone, came))
+    starts = [[words_in(u.text)[:3] for u in side] for side in (gone, came)]
     best = [[0.0] * (len(new) + 1) for _ in range(len(old) + 1)]
     for i in reversed(range(len(old))):
         for k in reversed(range(len(new))):
             fit = likeness(old[i], new[k]) if gone[i].is_row == came[k].is_row else 0
+            if gone[i].leads_table and came[k].leads_table:
+                fit += 2  # A table belongs to the paragraph before it.
+            elif fit and not came[k].is_row and starts[0][i] == starts[1][k]:
+                fit += 1  # The first part of a divided paragraph keeps its id.
             joined = fit + best[i + 1][k + 1] if fit >= LEAST_LIKENESS else 0
             best[i][k] = max(joined, best[i + 1][k], best[i][k + 1])
     found, i, k = [], 0, 0

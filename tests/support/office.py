@@ -48,6 +48,12 @@ def review(paths):
         return [_review(Path(folder, str(n)), *found) for n, found in enumerate(opened)]
 
 
+def edit(jobs):
+    """Edits each Word file, given with its `steps`, whether they are `tracked`, and a `target`."""
+    with TemporaryDirectory() as folder:
+        _run(folder, "edit", jobs)
+
+
 def recalculate(workbooks):
     """Every cell of each workbook, with all formulas worked afresh: `{sheet: {"B2": value}}`.
 

@@ -1,6 +1,6 @@
 """Works LibreOffice for office.py. Run by a Python that has `uno`.
 
-Usage: office_uno.py PIPE review|recalculate, with a JSON list of [path, options] as input.
+Usage: office_uno.py PIPE review|edit|recalculate, with a JSON list of [path, options] as input.
 Prints a JSON list of the results.
 """
 
@@ -56,6 +56,53 @@ def review(services, desktop, path, _options):
     return authors, comments
 
 
+def edit(services, desktop, path, options):
+    """Takes each of the `steps` at the last place that has its words, and saves to `target`."""
+    document = load(desktop, path)
+    view = document.CurrentController
+
+    def command(name):
+        helper = services.createInstance("com.sun.star.frame.DispatchHelper")
+        helper.executeDispatch(view.Frame, f".uno:{name}", "", 0, ())
+
+    document.RecordChanges = options["tracked"]
+    for action, words, typed in options["steps"]:
+        if action == "command":
+            command(words)
+            continue
+        search = document.createSearchDescriptor()
+        search.SearchString, search.SearchCaseSensitive = words, True
+        found = document.findFirst(search)
+        while later := document.findNext(found.End, search):
+            found = later
+        text = found.Text
+        cursor = text.createTextCursorByRange(found)
+        if action == "type":
+            cursor.String = typed
+        elif action == "split":
+            text.insertControlCharacter(cursor.Start, 0, False)
+        elif action == "comment":
+            note = document.createInstance("com.sun.star.text.textfield.Annotation")
+            note.Author, note.Content = "A. Lawyer", typed
+            text.insertTextContent(cursor.End, note, False)
+        elif action == "row":
+            view.select(found)
+            command(typed)
+        else:
+            cursor.gotoEndOfParagraph(False)
+            if action == "add":
+                text.insertControlCharacter(cursor, 0, False)
+                text.insertString(cursor, typed, False)
+                continue
+            if action == "cut":
+                cursor.gotoStartOfParagraph(False)
+                cursor.gotoEndOfParagraph(True)
+            cursor.goRight(1, True)  # Its mark goes, so that it joins the next.
+            cursor.String = typed
+    document.storeToURL(Path(options["target"]).as_uri(), properties(FilterName="MS Word 2007 XML"))
+    document.close(True)
+
+
 def recalculate(_services, desktop, path, rounds):
     """Each round of changes is made to the workbook as it was opened."""
     book, results = load(desktop, path), []
@@ -100,7 +147,7 @@ def letters(column):
 
 
 def main(pipe, task):
-    work = {"review": review, "recalculate": recalculate}[task]
+    work = {"review": review, "edit": edit, "recalculate": recalculate}[task]
     jobs = json.load(sys.stdin)
     services = connect(pipe).ServiceManager
     desktop = services.createInstance("com.sun.star.frame.Desktop")

@@ -82,6 +82,8 @@ def _stretches(
         if item.style != "bullet" and len(texts) <= 2 and not known.line_number_in(texts):
             # A heading that merely mentions a page is a part of the wording.
             headed = known.page_headed(" ".join(texts), rules)
+        if not headed and not held and page == known.page_titled(" ".join(texts), rules) != "":
+            continue
         if not headed:
             held += [item] if held or texts else []
             continue

@@ -49,15 +49,14 @@ def page_id_in(words: str, rules: Ruleset) -> str:
 
 
 def page_headed(text: str, rules: Ruleset, *, looks_like_heading: bool = False) -> str:
-    """The page that a line of text heads: by its id, with or without a title, or by its title."""
+    """The page that a line of text heads by its id, with or without a title."""
     if not 0 < len(text) <= _LONGEST_HEADING:
         return ""
     ids = [page_id_in(found, rules) for found in PAGE_ID.findall(text)]
     rest = PAGE_ID.sub("", text)
     words = key_words(rest) - _IN_HEADINGS
     if not ids:
-        titled = [page for page, title in _titles(rules).items() if title == words]
-        return titled[0] if len(titled) == 1 and text.isupper() else ""
+        return ""
     # Pages that share their instructions are headed together.
     page = next((id_ for id_ in ids if id_ in rules.pages and rules.pages[id_].paragraphs), ids[0])
     is_titled = likeness(words, _titles(rules).get(page, frozenset())) >= _LEAST_OF_A_CAPTION
@@ -65,6 +64,14 @@ def page_headed(text: str, rules: Ruleset, *, looks_like_heading: bool = False) 
     is_set_off = looks_like_heading or rest.isupper()
     is_set_off |= page not in rules.pages and all(w[0].isupper() for w in _LONG_WORD.findall(rest))
     return page if not words or (not is_sentence and (is_titled or is_set_off)) else ""
+
+
+def page_titled(text: str, rules: Ruleset) -> str:
+    """The page whose title a line of text is, in capitals. BONDS may head a part of another."""
+    if not (len(text) <= _LONGEST_HEADING and text.isupper()):
+        return ""
+    words = key_words(text) - _IN_HEADINGS
+    return next((page for page, title in _titles(rules).items() if title == words), "")
 
 
 @lru_cache(maxsize=8)

@@ -32,7 +32,7 @@ def expect(part: Any, expected: Mapping[str, Any]) -> None:
         found = getattr(part, key)
         if isinstance(wanted, Mapping):
             found = {column: found.get(column, "") for column in wanted}
-        if not _matches(key, wanted, found):
+        if not matches(key, wanted, found):
             raise RuleError(
                 Fault(
                     "old",
@@ -43,7 +43,7 @@ def expect(part: Any, expected: Mapping[str, Any]) -> None:
             )
 
 
-def _matches(key: str, wanted: Any, found: Any) -> bool:
+def matches(key: str, wanted: Any, found: Any) -> bool:
     if key == "value":
         return Decimal(wanted) == Decimal(found)
     if key == "bands":
