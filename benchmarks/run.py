@@ -18,6 +18,7 @@ from companies import EXAMPLE, write_detailed
 from holdings import write_holdings
 from mortgages import write_mortgages
 from statements import write_statement
+from word import write_edited, write_exposure
 from workbench import CLIENTS, REQUESTS, load
 from workspaces import write_workspace
 
@@ -201,6 +202,26 @@ def statements(folder: Path) -> Iterator[Measure]:
     yield Measure("1,500 pages against 150", detail, long.seconds / short.seconds, 10, "x")
 
 
+def word(folder: Path) -> Iterator[Measure]:
+    short, long = (write_exposure(folder, pages) for pages in (200, 2_000))
+
+    def exposure(path: str) -> list[str]:
+        code = "import rbcrules, sys; rbcrules.read_exposure(sys.argv[1], 2025)"
+        return [sys.executable, "-c", code, path]
+
+    first, second = best(exposure(short), exposure(long))
+    wording = [*RBCRULES, "import", short, "--rules", "2025"]
+    timings = (first, *best(wording, [*RBCRULES, "revise", *write_edited(folder, 200)]))
+    for work, timing in zip(("An exposure", "Instructions", "A redline"), timings, strict=True):
+        yield Measure(f"{work} of 200 pages in Word", "whole process", timing.seconds, 5, "s")
+    most = max(timing.megabytes for timing in timings)
+    yield Measure("200 pages in Word, peak memory", "the most of the three", most, 400, "MB")
+    detail = f"{second.seconds:.1f} s and {second.megabytes:.0f} MB"
+    yield Measure(
+        "2,000 pages in Word against 200", detail, second.seconds / first.seconds, 10, "x"
+    )
+
+
 def workbench(_: Path) -> Iterator[Measure]:
     warm, wrong, (first, *_later, last) = load()
     yield Measure("Workbench, warm `compare`", "two rulesets, over HTTP", warm * 1e3, 100, "ms")
@@ -248,6 +269,7 @@ def main() -> int:
             holdings,
             mortgages,
             statements,
+            word,
             workbench,
             refusal,
             redlines,

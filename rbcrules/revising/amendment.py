@@ -23,6 +23,7 @@ from rbcrules.rules.authoring.appending import (
 )
 from rbcrules.rules.authoring.starter_edits import remark
 from rbcrules.rules.changes.factor_uses import lines_by_factor
+from rbcrules.rules.model import limits
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import band_labels, caption_of
@@ -39,14 +40,14 @@ MOST_QUOTED = 1200
 
 
 class Amend(NamedTuple):
-    """One change, `told` in words. It sets a value, or is an `[[edit]]` or `[[wording]]` table.
+    """One change, `told` in words. It sets a value, or has `[[edit]]` tables or a `[[wording]]`.
 
     `prints` is a paragraph that its page must then have.
     """
 
     told: Settled
     setting: Setting | None = None
-    edit: Table | None = None
+    edits: tuple[Table, ...] = ()
     wording: Table | None = None
     prints: str = ""
 
@@ -90,6 +91,8 @@ class Amendment:
     def finished(self, text: str, source: str) -> Revision:
         """`text` with all that holds appended, as coming from `source`, and then the questions."""
         amends = [*self._factor_amends(), *self.amends]
+        if len(amends) > limits.EDITS // 2:
+            self.doubt = f"The document has more than {limits.EDITS // 2:,} changes."
         if self.doubt:
             for amend in amends:
                 self._ask_about(amend, f"{self.doubt} Should this be made?")
@@ -181,7 +184,7 @@ class Amendment:
         self, text: str, source: str, amends: Sequence[Amend], *, is_final: bool = False
     ) -> str:
         text, settings = with_factors(text, [amend.setting for amend in amends if amend.setting])
-        edits = edit_tables(self.rules, settings) + [dict(a.edit) for a in amends if a.edit]
+        edits = edit_tables(self.rules, settings) + [dict(e) for a in amends for e in a.edits]
         variants = self._variants() if is_final and edits else {}
         for edit in edits:
             if when := _choices_that_fit(edit, self.rules, variants):

@@ -30,7 +30,7 @@ def with_answers(
     for number in (*accept, *dismiss):
         if not 1 <= number <= len(proposal.questions):
             cause = f"it has {counted(len(proposal.questions), 'open question')}, and no {number}"
-            raise SelectionError(Fault(term, cause, "`rbcrules check` lists them by number."))
+            raise SelectionError(Fault(term, cause, "They are numbered from 1, in its order."))
         if number in accept and number in dismiss:
             cause = f"question {number} is both accepted and dismissed"
             raise SelectionError(Fault(term, cause, "Do one or the other."))

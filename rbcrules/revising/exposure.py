@@ -10,6 +10,7 @@ from pathlib import Path
 from rbcrules.common.display import counted
 from rbcrules.common.prose import NUMBER, Number, as_number, numbers_in, sentences_in
 from rbcrules.common.regex import regex
+from rbcrules.documents.redline.stamp import read_stamp
 from rbcrules.errors import DocumentError, Fault
 from rbcrules.inputs.word.record import WordFile
 from rbcrules.revising.amendment import Amendment, factor_in_words
@@ -30,7 +31,9 @@ def from_exposure(path: Path, document: WordFile, rules: Ruleset) -> Revision:
     name, blocks = Path(document.name).name, document.blocks
     tracked, struck = is_tracked(blocks), is_struck(blocks)
     marked = list(marked_in(as_tracked(blocks) if struck else blocks))
-    pages = _pages(marked, rules)
+    # The summary of our own redline names pages in a table, and is no part of them.
+    is_ours = bool(read_stamp(document.properties, document.margins))
+    pages = _pages(marked, rules, in_tables=not is_ours)
     if not any(page.startswith("LR") for page in pages):
         cause = "nothing in it is headed as a page of the life formula"
         remedy = "Put a heading such as LR025-A on a line of its own, above each page's text."
@@ -61,12 +64,13 @@ def _rivals(marked: Marked) -> Iterator[str]:
         yield from _RIVAL.findall(text if len(text) < 100 else text[:30])
 
 
-def _pages(marked: Sequence[Marked], rules: Ruleset) -> list[str]:
+def _pages(marked: Sequence[Marked], rules: Ruleset, *, in_tables: bool) -> list[str]:
     """The page that each stands on, by the last heading before it."""
     pages, page, is_by_id = [], "", False
     for each in marked:
         texts = [*filter(None, each.new)] or [*filter(None, each.old)]
-        if len(texts) <= 2 and not each.is_listed and not known.line_number_in(texts):
+        may_head = len(texts) <= 2 and not each.is_listed and (in_tables or not each.table)
+        if may_head and not known.line_number_in(texts):
             heading = " ".join(texts)
             if id_ := known.page_headed(heading, rules, looks_like_heading=each.is_heading):
                 page, is_by_id = id_, True

@@ -45,8 +45,8 @@ def rebased(name: str, spec: str, target: Path) -> Revision:
         cause = f"{proposal.id} is already in the {new.year} rules"
         raise SelectionError(Fault(spec, cause, "There is nothing to move."))
     keys: dict[str, Any] = {"base": seen_from(target.parent, new.spec)}
-    known = {*map(folded, (proposal.id, *proposal.builds_on, *proposal.replaces))}
-    if beneath := [s.id for s in new.steps if s.layered and folded(s.id) not in known]:
+    named = {*map(folded, (proposal.id, *proposal.builds_on, *proposal.replaces))}
+    if beneath := [s.id for s in new.steps if s.layered and folded(s.id) not in named]:
         keys["builds_on"] = [*proposal.builds_on, *beneath]
     text = with_keys(starting_text(proposal, target), **keys)
     move = _Move(text, _beneath(proposal, old), _beneath(proposal, new), result)

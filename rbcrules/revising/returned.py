@@ -13,7 +13,7 @@ from rbcrules.documents.official.record import Official
 from rbcrules.documents.redline import redline
 from rbcrules.documents.redline.stamp import proposal_hash, read_stamp, rules_hash
 from rbcrules.documents.redline.undecided import pair_to_redline
-from rbcrules.errors import DocumentError, Fault, RbcError
+from rbcrules.errors import Advice, DocumentError, Fault, RbcError
 from rbcrules.inputs.word.record import WordFile
 from rbcrules.revising.amendment import Amendment
 from rbcrules.revising.edits import read_edits
@@ -26,6 +26,7 @@ from rbcrules.rules.model.ruleset import Ruleset, option_terms
 from rbcrules.rules.patching.stack import OPEN_QUESTIONS
 
 _AGAIN = "Or make the redline again, and copy the edits into it."
+_OFFICIAL = Advice("--official", "official")
 _NOT_STAMPED = "The document does not say which version of the proposal it was made from."
 # With less of our text than this, an unstamped document is not a redline of the proposal.
 _LEAST_SHARE_FOUND = 0.3
@@ -52,7 +53,8 @@ def from_returned(
     found = [pair.is_same for pair in pairs if pair.sent]
     if not stamp and sum(found) < _LEAST_SHARE_FOUND * len(found):
         cause = f"it is not a redline of {proposal.id} that rbcrules made"
-        remedy = "For someone else's redline, use `rbcrules new FILE.toml --from` and its name."
+        how = Advice("use `rbcrules new FILE.toml --from` and its name.", "read-exposure")
+        remedy = "For someone else's redline, " + how
         raise DocumentError(Fault(document.name, cause, remedy))
 
     chosen = next((step.chosen for step in new.steps if step.id == proposal.id), {})
@@ -90,7 +92,8 @@ def _refuse_another(
         raise DocumentError(Fault(name, cause, f"Name the file that it was made from. {_AGAIN}"))
     if stamp["has_flags"] and bool(stamp.get("official")) != bool(official):
         cause = f"it was made {'without' if official else 'with'} official wording"
-        remedy = "Leave out --official." if official else "Give the same file to --official."
+        remedy = "Leave out " + _OFFICIAL if official else "Give the same file as " + _OFFICIAL
+        remedy += "."
         raise DocumentError(Fault(name, cause, remedy))
 
 
@@ -120,8 +123,12 @@ def _sides(
     version = _stated(stamp, "version", str)[:20]
     cause = f"it was made with other rules{f' ({version})' * bool(version)}, options or wording"
     remedy = (
-        "Give what the redline had: its old side to --against, its wording to --official, and any "
-        f"option after the proposal's name, as @name=value. {_AGAIN}"
+        "Give what the redline had: any option after the proposal's name, as @name=value; its old "
+        "side as "
+        + Advice("--against", "against")
+        + "; and its wording as "
+        + _OFFICIAL
+        + f". {_AGAIN}"
     )
     raise DocumentError(Fault(document, cause, remedy))
 

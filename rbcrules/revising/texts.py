@@ -15,6 +15,8 @@ from rbcrules.rules.model.wording import verbatim
 
 # A text draws on another that has this share of the shorter one's words.
 _DRAWN_ON = 0.6
+# A page that gains more paragraphs and rows than this has had another document pasted into it.
+MOST_ADDED = 200
 _CONTEXT = 4  # words
 _MOST_DRAWN_ON = 8
 
@@ -95,8 +97,8 @@ def _figures(text: str) -> set[str]:
         number.words
         for number in numbers_in(text)
         if number.is_rate
-        or text[: number.start].endswith("$")
-        or text[number.end :].lstrip().lower().startswith(("million", "billion", "basis point"))
+        or text.endswith("$", 0, number.start)
+        or text[number.end : number.end + 12].lower().startswith((" million", " billion", " basis"))
     }
 
 
@@ -134,13 +136,14 @@ class Instructions:
                 slot = self.slots[pair.sent]
                 if _change(self.amendment, self.page, slot, "", "", "Paragraph removed"):
                     done.add(id(pair))
+        is_flooded = sum(not pair.sent for pair in self.pairs) > MOST_ADDED
         for at, pair in enumerate(self.pairs):
             sent, back = pair
             if back and not sent and back.style in ("heading 1", "title"):
                 break  # What follows is another page's.
             if not back or back.is_row or back.is_struck or pair.is_same:
                 continue
-            if sent and sent not in self.slots:
+            if sent not in self.slots if sent else is_flooded:
                 continue
             sources = self._sources(sent, back)
             pieces = [(s, n, p) for s in sources for n, p in enumerate(self._pieces(s))]
@@ -209,8 +212,8 @@ class Instructions:
         after = next((n for n in range(at + 1, len(self.pairs)) if self._stands(n)), None)
         previous, following = self.pairs[before].sent, after and self.pairs[after].sent
         row = following if following and following.is_row else None
-        if previous and row and (previous.block == row.block or self._has_table(previous)):
-            return False  # It stands inside a table, or between a table and its lead.
+        if previous and row and previous.block == row.block:
+            return False  # It stands inside a table.
         if self.is_official:
             if not (words := self._words_to_follow(before)):
                 return False
@@ -222,7 +225,13 @@ class Instructions:
             return False
         self.anchors[at] = id_ = self._id_for(back, sources)
         edit = {"add": "paragraph", "page": self.page, "id": id_, **position, **table}
-        self.amendment.amends.append(Amend(told, edit=edit, prints=back.text))
+        edits = [edit]
+        if row and back.leads_table and (lead := self.paragraphs.get(self._id_at(row))):
+            # It stands between a table and the paragraph that led it, and so takes the table over.
+            named = {"change": "paragraph", "page": self.page, "id": lead.id}
+            edits = [{**named, "old": {"table": lead.table}, "new": {"table": ""}}]
+            edits.append({**edit, "table": lead.table})
+        self.amendment.amends.append(Amend(told, edits=tuple(edits), prints=back.text))
         return True
 
     def _stands(self, at: int) -> bool:

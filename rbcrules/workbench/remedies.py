@@ -37,6 +37,11 @@ ON_SCREEN = {
     "name-workspace": "Start the workbench with one.",
     "record": "Its record, under Proposals,",
     "give-year": "Choose it.",
+    "import-wording": "Make one from a copy of the instructions.",
+    "name-page": "Say which page it is",
+    "read-exposure": "start a new proposal from it.",
+    "official": "the official wording",
+    "against": "the earlier version",
 }
 # Advice on specs and proposal files is the same over HTTP as on the command line.
 OVER_HTTP = {
@@ -55,6 +60,11 @@ OVER_HTTP = {
     "write-a-starter": "/api/new gives a starter.",
     "rulebook": "/api/show, given the page,",
     "find-ids": "/api/explain shows the ids.",
+    "import-wording": "/api/import makes one from `instructions`.",
+    "name-page": "Say which page it is with `page`",
+    "read-exposure": "send it to /api/new as `exposure`.",
+    "official": "`official`",
+    "against": "`against`",
     "a-proposal": "Send it in `proposals`, and name it in `rules`, as in 2025+mine.toml.",
     "a-company": "go in `company` or `file`.)",
     "correct-year": "Correct `year`, or give `rules`.",

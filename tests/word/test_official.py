@@ -158,7 +158,9 @@ def test_a_pdf_copy():
 
 
 def test_a_number_that_could_be_two_factors_does_not_follow():
-    Path("i.txt").write_text("LR029\nThe charge is 2.53%. See LR031 Line (1), or line 2.\n")
+    Path("i.txt").write_text(
+        "LR029\nThe charge is 2.53%. See LR031 Line (1), or line 2.\n", "utf-8"
+    )
     links = [link for *_, link in rbcrules.read_instructions("i.txt", 2025).links]
     assert [(k.words, k.page, k.status) for k in links] == [
         ("2.53%", "", ""),

@@ -69,6 +69,7 @@ def test_over_http():
     [
         ("Basis of Factors", True),
         (SCOPE, False),
+        ("are charged as follows", False),
         ("Longevity reinsurance is charged instead", True),
         ("Report on Line (9)", False),
         ("Longevity is combined", False),
@@ -80,6 +81,12 @@ def test_added_paragraphs_stand_where_they_were_typed(words, before):
     texts = printed(rules)
     at = next(at for at, text in enumerate(texts) if words in text) + (-2 if before else 1)
     assert texts[at : at + 2] == ["First new.", "Second new."] and not revision.questions
+
+
+def test_a_table_stays_where_it_stood():
+    _, rules = revised(Editor(sent()).insert("are charged as follows", "See below."))
+    leads = [each.text for each in printed_page(rules, "LR025-A").instructions if each.table]
+    assert leads[0] == "See below." and len(leads) == 2
 
 
 def test_a_moved_paragraph_keeps_its_id_and_references():
@@ -129,7 +136,6 @@ def test_numbers_that_change_places_stay_with_their_factors():
         (lambda e: e.delete("Less Offset Credit", "tr"), "1 row removed"),
         (lambda e: e.cell("Less Offset Credit", 0, "(12)"), "1 row changed"),
         (lambda e: e.delete("are charged as follows"), "removed"),
-        (lambda e: e.insert("are charged as follows", "See below."), "added"),
         (lambda e: e.replace("Example Life (invented)", "Another"), "on no page"),
         (lambda e: e.replace("Changes are marked on", "See"), "summary"),
     ],
@@ -172,7 +178,7 @@ def test_a_shared_factor_says_what_it_reaches_and_is_asked_about_if_given_two_va
 
 def test_a_file_that_only_sets_factors():
     Path("rate.toml").write_text(
-        'format = 1\nbase = "2025"\nfactors.LR025-A.longevity_correlation = -0.3  # ours\n'
+        'format = 1\nbase = "2025"\nfactors.LR025-A.longevity_correlation = -0.3  # ours\n', "utf-8"
     )
     revision, rules = revised(fresh("rate.toml").replace("-0.3 and", "-0.4 and"), "rate.toml")
     assert rules.pages["LR025-A"].factors["longevity_correlation"].value == "-0.4"

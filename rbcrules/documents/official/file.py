@@ -16,7 +16,7 @@ from rbcrules.documents.official.record import (
     Text,
     starts_of,
 )
-from rbcrules.errors import Fault, RbcError, RuleError, suggest
+from rbcrules.errors import Advice, Fault, RbcError, RuleError, suggest
 from rbcrules.rules.authoring.starter_edits import remark
 from rbcrules.rules.authoring.toml_writing import table_text
 from rbcrules.rules.model import schema
@@ -108,8 +108,9 @@ def read_official(path: Path) -> Official:
 def parse_official(source: str, name: str) -> Official:
     document, lines = parse_toml(source, name), Lines(source, name)
     if document.get("kind") != KIND:
-        remedy = "Make one with `rbcrules import instructions.docx --rules YEAR -o official.toml`."
-        raise RuleError(Fault(name, "this is not a file of official wording", remedy))
+        how = "Make one with `rbcrules import instructions.docx --rules YEAR -o official.toml`."
+        cause = "this is not a file of official wording"
+        raise RuleError(Fault(name, cause, Advice(how, "import-wording")))
     if (stated := document.get("format")) != FORMAT:
         is_newer = type(stated) is int and stated > FORMAT
         cause = (
@@ -138,7 +139,7 @@ def parse_official(source: str, name: str) -> Official:
 
 
 def _placed(error: RbcError, place: str) -> list[Fault]:
-    return [f._replace(place=f"{place}, {f.place}".rstrip(", ")) for f in error.faults]
+    return [fault.within(place) for fault in error.faults]
 
 
 def _passage(read: dict[str, Any], rules: Ruleset, page: str) -> Passage:

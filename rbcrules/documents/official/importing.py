@@ -9,7 +9,7 @@ from rbcrules.common.display import counted, listed
 from rbcrules.documents.official.linking import linked
 from rbcrules.documents.official.plain_text import Item, items_in, pdf_text, plain_text, tabbed
 from rbcrules.documents.official.record import Official, Passage, Text
-from rbcrules.errors import DocumentError, Fault
+from rbcrules.errors import Advice, DocumentError, Fault
 from rbcrules.inputs.word import record as word
 from rbcrules.inputs.word.package import is_office_file, read_bytes
 from rbcrules.inputs.word.reading import parse_word
@@ -44,7 +44,8 @@ def import_official(path: Path, rules: Ruleset, page: str = "") -> Official:
             pages[id_] += (linked(passage, rules, id_) for passage in _passages(stretch))
     if not pages:
         cause = f"it has no instructions under the heading of a page in the {rules.spec} rules"
-        remedy = "Say which page it is with --page, or head each page's text with its id, as LR025."
+        remedy = Advice("Say which page it is with --page", "name-page")
+        remedy += ", or head each page's text with its id, as LR025."
         raise DocumentError(Fault(str(path), cause, remedy))
     left_out += ["the text before the first page's heading"] * ("" in strangers)
     if others := list(dict.fromkeys(filter(None, strangers))):

@@ -21,7 +21,9 @@ _LINES = regex(
 _STATEMENT = regex(r"\b(Exhibit|Schedule|Page \d|AVR|Notes?|Interrogator|[Aa]nnual [Ss]tatement)")
 _OF_ANOTHER = regex(r",? ?(?:[Cc]olumn \(?\d+\)?,? )?(?:of|on|in|from) ")
 _AMOUNT = regex(r" ?(million|billion)", re.IGNORECASE)
-_NEAR = 60  # characters
+# In characters. A longer text is not prose, and searching it would be slow.
+_LONGEST_PARAGRAPH, _LONGEST_SENTENCE = 20_000, 2_000
+_NEAR = 60
 _SHORTEST_COLUMN = 3
 
 
@@ -36,7 +38,12 @@ def linked(passage: Passage, rules: Ruleset, page: str) -> Passage:
         links = (
             [whole] if whole else sorted(_prose_links(words, rules, page), key=lambda k: k.start)
         )
-        return Text(words, tuple(k for k in links if k.start in starts_of(k.words, words)))
+        return Text(
+            words,
+            tuple(
+                k for k in links if k.start in starts_of(k.words, words[: 2 * _LONGEST_PARAGRAPH])
+            ),
+        )
 
     cells = (tuple(text(at, n) for n in range(len(row))) for at, row in enumerate(rows))
     return passage._replace(rows=tuple(cells))
@@ -87,7 +94,9 @@ def _column_of(values: tuple[Decimal, ...], rules: Ruleset, page: str) -> tuple[
 
 
 def _prose_links(text: str, rules: Ruleset, page: str) -> Iterator[Link]:
-    for offset, sentence in sentences_in(text):
+    for offset, sentence in sentences_in(text[:_LONGEST_PARAGRAPH]):
+        if len(sentence) > _LONGEST_SENTENCE:
+            continue
         links = list(_line_links(sentence, rules, page))
         for number in numbers_in(sentence):
             if not any(link.start <= number.start < link.end for link in links):

@@ -2,7 +2,7 @@
 
 import re
 from io import BytesIO
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from rbcrules.common.decoding import decode
@@ -16,7 +16,7 @@ from rbcrules.rules.model.ruleset import Ruleset
 MOST_CHARACTERS = 5_000_000
 _BULLET = regex(r"(?:[•·▪◦\uf0b7\uf0a7]\s*|[-*o]\s+)(?=\S)")
 _PAGE_FOOT = regex(r"\s*(\d{1,4}|Page \d+( of \d+)?|©.*National Association of Insurance.*)\s*")
-_WIDEST_WRAPPED = 200
+_WIDEST_WRAPPED = 250
 _FULL_LINE = 0.85
 _WORDS_IN_A_HEADING = 10
 
@@ -80,11 +80,14 @@ def items_in(text: str, rules: Ruleset) -> list[Item]:
     lines = _with_cells_joined(text.splitlines())
     lengths = sorted(len(line) for line in lines if line.strip() and "\t" not in line) or [0]
     width = lengths[len(lengths) * 9 // 10]
-    is_wrapped = lengths[-1] <= _WIDEST_WRAPPED
+    broken = (a[-1:].isalpha() and b[:1].islower() for a, b in pairwise(map(str.strip, lines)))
+    if width > _WIDEST_WRAPPED or not any(broken):
+        width = MOST_CHARACTERS  # Each paragraph has a line to itself, so that none is full.
     found: list[tuple[str, list[str]]] = []
     last = ""
     for line in lines:
         words = " ".join(line.split())
+        words = "" if words in ("•", "·") else words
         bullet = _BULLET.match(words)
         if row := _row(line):
             found.append(row)
@@ -92,7 +95,7 @@ def items_in(text: str, rules: Ruleset) -> list[Item]:
         elif words and known.page_headed(words, rules) and not _runs_on(last, words, width):
             found.append(("text", [words]))
             words = ""
-        elif is_wrapped and not bullet and _continues(last, words, width):
+        elif not bullet and _continues(last, words, width):
             found[-1][1].append(words)
         elif words:
             found.append(("bullet", [words[bullet.end() :]]) if bullet else ("text", [words]))
@@ -124,7 +127,7 @@ def _row(line: str) -> tuple[str, list[str]] | None:
             cut = re.search(r"( _+)?( [Xx×])? ?$", label)
             assert cut
             factor = f"{cut[2] or ''} {rates[0].words} {'=' * ('=' in rest)}".strip()
-            return "table", [label[: cut.start()], cut[1] or "", factor, rest.strip(" =")]
+            return "table", [label[: cut.start()], (cut[1] or "").strip(), factor, rest.strip(" =")]
     return None
 
 

@@ -27,6 +27,8 @@ from rbcrules.rules.model.wording import REFERENCE, Wording
 
 RESTATED = "rbcrules' restatement of this change; not the NAIC's wording."
 AUTHORS = "This change is in the words of the proposal's author; not the NAIC's wording."
+# How the keys begin of a label, and of the other paragraphs that are not the NAIC's.
+LABEL, NOTE = "label", "note"
 _LEAST_FIT = 0.2
 
 
@@ -95,7 +97,7 @@ class Overlay:
         heads = {}
         for at in range(max(map(len, passage.rows), default=0)):
             longest = max(len(row[at].words) for row in passage.rows if at < len(row))
-            heads[str(at)] = Head("", min(max(longest, 8), 40))
+            heads[str(at)] = Head("", min(longest, 40) + 6)
         rows = (dict(zip(heads, map(printed, row), strict=False)) for row in passage.rows)
         return KeyedTable(heads, {str(at): KeyedRow(cells) for at, cells in enumerate(rows)})
 
@@ -138,7 +140,7 @@ class Overlay:
                 words = (
                     f"{link.words} above is as in the copy. The {link.kind} that it may be {fate}."
                 )
-                yield f"unlinked {key} {at}", items.Passage(f"Note by rbcrules: {words}", "note")
+                yield f"{NOTE} {key} {at}", items.Passage(f"Note by rbcrules: {words}", "note")
 
     def _changes(self, rules: Ruleset, page: str) -> Iterator[tuple[str, Items]]:
         """Each change to our text that the official words lack, after a text to place it by."""
@@ -168,12 +170,14 @@ class Overlay:
                 continue
             evidence = (new[id_].evidence,) if id_ in new else ()
             told: Items = {
-                f"label {id_}": items.Passage(AUTHORS if id_ in own else RESTATED, "alert")
+                f"{LABEL} {id_}": items.Passage(AUTHORS if id_ in own else RESTATED, "alert")
             }
             texts = {"Text": after} if before == after else {"Old": before, "New": after}
             for side, text in texts.items():
                 if text:
-                    told[f"{side} {id_}"] = items.Passage(f"{side}: “{text}”", "note", evidence)
+                    told[f"{NOTE} {side} {id_}"] = items.Passage(
+                        f"{side}: “{text}”", "note", evidence
+                    )
             if second and not is_table_shown:
                 told[f"restated table {id_}"] = second
             yield like, told

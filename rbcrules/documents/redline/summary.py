@@ -19,6 +19,7 @@ from rbcrules.documents.blocks import (
     reading,
 )
 from rbcrules.documents.figure_tables import our_number_note, paragraph
+from rbcrules.documents.official.printing import LABEL, NOTE
 from rbcrules.documents.pages.layout import ENTERED
 from rbcrules.documents.redline.elision import is_changed
 from rbcrules.documents.redline.page import MarkedHalf
@@ -258,6 +259,10 @@ def _items(half: MarkedHalf) -> Iterator[_Item]:
     for at, (key, block) in enumerate(zip(half.keys, half.blocks, strict=True)):
         if isinstance(block, Table):
             yield from _blank_items(block) if half.is_blank else _factor_items(block)
+        elif key.partition(" ")[0] in (LABEL, NOTE):
+            # One change beside the official wording, however many paragraphs tell of it.
+            if key.startswith(LABEL):
+                yield _Item(_authors(block), "Labelled change added")
         elif is_changed(block) and key not in half.keys[:at]:
             # One that is struck whole and inserted whole is there twice.
             done = _DONE[block.revision if half.keys.count(key) == 1 else None]
