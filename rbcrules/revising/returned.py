@@ -150,7 +150,7 @@ def _redlines(
 ) -> Iterator[Document]:
     """The redline as it was sent, or where its flags are not known each that it may have been."""
     every = sorted({*old.pages, *new.pages})
-    named = [page for page in every if page in _stated(stamp, "pages", list)]
+    named = [page for page in every if page in _stated(stamp, "pages", str).split()]
     flags = [(named, bool(stamp.get("full")), bool(stamp.get("form")))]
     if not stamp.get("has_flags"):
         headed = {unit.text.partition(" ")[0] for unit in back if unit.style == "heading 1"}

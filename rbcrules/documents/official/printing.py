@@ -26,7 +26,8 @@ from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.model.wording import REFERENCE, Wording
 
 RESTATED = "rbcrules' restatement of this change; not the NAIC's wording."
-AUTHORS = "This change is in the words of the proposal's author; not the NAIC's wording."
+_ADDED = "Added in the words of the proposal's author; not the NAIC's wording."
+_CHANGED = "The author's change to rbcrules' restatement; not the NAIC's wording."
 # How the keys begin of a label, and of the other paragraphs that are not the NAIC's.
 LABEL, NOTE = "label", "note"
 _LEAST_FIT = 0.2
@@ -168,10 +169,9 @@ class Overlay:
             )
             if is_shown and is_table_shown:
                 continue
+            label = RESTATED if id_ not in own else _CHANGED if before else _ADDED
             evidence = (new[id_].evidence,) if id_ in new else ()
-            told: Items = {
-                f"{LABEL} {id_}": items.Passage(AUTHORS if id_ in own else RESTATED, "alert")
-            }
+            told: Items = {f"{LABEL} {id_}": items.Passage(label, "alert")}
             texts = {"Text": after} if before == after else {"Old": before, "New": after}
             for side, text in texts.items():
                 if text:

@@ -134,7 +134,12 @@ def redline(
         lead = evolve(lead, notes=(classed, *loose))
     stated = proposals[0].form if len(proposals) == 1 else {}
     versions = " and ".join(dict.fromkeys([old.year_version, new.year_version]))
-    flags = {"pages": wanted * bool(pages), "full": full, "form": form, "undecided": [*undecided]}
+    flags = {
+        "pages": " ".join(wanted) * bool(pages),
+        "full": full,
+        "form": form,
+        "undecided": [*undecided],
+    }
     return Document(
         _title(diff),
         (
