@@ -7,14 +7,10 @@ from rbcrules.analysis.derivation import Derivation, Derivations
 from rbcrules.analysis.provenance import Source
 from rbcrules.common import display
 from rbcrules.engine.estimates.methods import methods
-from rbcrules.engine.estimates.report import estimate_in_words
 from rbcrules.engine.marks import ESTIMATE
-from rbcrules.engine.masks import pick
-from rbcrules.engine.reconciliation import NOT_ESTIMATED
-from rbcrules.engine.refusals import named
+from rbcrules.engine.reasons import Reasons
 from rbcrules.engine.result import Result, json_number, resolve_cell
 from rbcrules.errors import Fault, SelectionError
-from rbcrules.rules.formula.arithmetic import Mask
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import caption_of, our_number_key
 
@@ -114,9 +110,8 @@ def _plain(value: Any) -> Any:
 class _Tracer:
     def __init__(self, result: Result, root: str, deepest: int | None) -> None:
         self.result, self.root, self.deepest = result, root, deepest
-        self.run, self.derivations = result.outcome.run, Derivations(result)
-        self.graph, self.index = self.run.graph, self.run.graph.index
-        self.sources = self.run.sources
+        self.derivations, self.reasons = Derivations(result), Reasons(result)
+        self.graph, self.index = result.graph, result.graph.index
         # A cell met twice is expanded where it is nearest the root, so `deepest` hides least.
         self.parents: dict[str, str | None] = {root: None}
         for cell in (queue := [root]):
@@ -125,24 +120,11 @@ class _Tracer:
                     self.parents[cited] = cell
                     queue.append(cited)
 
-    def _holds(self, mask: Mask) -> bool:
-        return bool(pick(mask, self.result.row))
-
     def _is_all_blank(self, cell: str) -> bool:
-        if self.result.status(cell) != "calculated" or self.result[cell] or cell == self.root:
-            return False
-        return not self._holds(self.sources.has_data(cell))
+        return cell != self.root and self.reasons.is_all_blank(cell)
 
     def _is_worked(self, cell: str) -> bool:
-        """Whether its formula is what gave the cell its value, or left it unknown."""
-        if (status := self.result.status(cell)) != "unknown":
-            return status == "calculated" and not self._is_all_blank(cell)
-        return not (self._holds(self.sources.covered(cell)) or self._is_unanswered(cell))
-
-    def _is_unanswered(self, cell: str) -> bool:
-        rule = self.index.cells[cell]
-        is_absent = rule.optional and not self._holds(self.sources.present(cell))
-        return is_absent or not rule.formula or self._holds(self.sources.lacks_needs(cell))
+        return self.reasons.is_worked(cell) and not self._is_all_blank(cell)
 
     def step(self, cell: str, parent: str | None, depth: int) -> Step:
         omitted, working, steps = None, None, []
@@ -189,48 +171,4 @@ class _Tracer:
             return "Everything beneath it is blank, so it is zero."
         if omitted == "repeat":
             return f"Worked out under {self.parents[cell] or cell}."
-        if (settled := self.result.company.settled) and cell in settled.estimates:
-            return estimate_in_words(settled.estimates[cell], self.result.figure(cell))
-        match self.result.status(cell):
-            case "blank":
-                return "Blank, and taken as zero."
-            case "stand-in" if cell in self.run.tax_moves and self._holds(
-                self.run.tax_moves[cell].moved
-            ):
-                given = display.figure(pick(self.run.amounts[cell], self.result.row))
-                return f"Given as a total of {given}, and moved with its pre-tax amount."
-            case "stand-in":
-                return "Given as a total, which stands in for its detail. The detail is unknown."
-            case "entered":
-                return self._entered(cell)
-            case "unknown":
-                return self._unknown(cell)
-        if (tie := self.run.ties.get(cell)) and pick(tie.apart, self.result.row):
-            filed = pick(self.run.amounts[cell], self.result.row)
-            given = display.figure(filed, self.index.cells[cell].unit)
-            return f"The file gives {given}, but the detail is used."
-        is_preferred = self.index.cells[cell].entry == "preferred"
-        return "Blank, so its formula is used." if is_preferred else ""
-
-    def _entered(self, cell: str) -> str:
-        given = self.run.as_filed.sources.given
-        sources = [c.source for c in self.run.carries if c.to == cell]
-        if carried := [source for source in sources if self._holds(given(source))]:
-            return f"Entered, with the amount carried from {display.listed(carried)}."
-        if origin := self.result.company.origins.get(cell):
-            return origin.note(self.result.company.amounts.get(cell))
-        return "Entered."
-
-    def _unknown(self, cell: str) -> str:
-        if cell in NOT_ESTIMATED and self._holds(self.run.is_estimate):
-            return "Unknown: the calculated ACL is not the one that the company filed."
-        if cell in NOT_ESTIMATED and cell in self.result.estimated:
-            return "Unknown: it is not the same throughout the range of the estimates."
-        if self._holds(self.sources.covered(cell)):
-            covering = self.sources.covering(cell).items()
-            totals = [named(total, self.index) for total, holds in covering if self._holds(holds)]
-            above = display.listed(totals, 3) or "a total"
-            return f"Unknown: the file gives {above} without this detail."
-        if self._is_unanswered(cell):
-            return "Unknown: the file leaves it blank, and here a blank is not taken as zero."
-        return "Unknown: a figure that it needs is unknown, or it divides by zero."
+        return self.reasons.in_words(cell)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from rbcrules.analysis import sweep_target
 from rbcrules.analysis.impact import STANDING
 from rbcrules.analysis.input_cautions import part_cautions, unit_cautions
-from rbcrules.analysis.sweep_target import Target
+from rbcrules.analysis.sweep_target import Swept
 from rbcrules.analysis.sweep_values import read_values
 from rbcrules.common import display
 from rbcrules.common.grid import Figure, Record, grid_of
@@ -45,7 +45,7 @@ class Sweep(Tabular):
 
     def __init__(
         self,
-        target: Target,
+        target: Swept,
         base: Result,
         values: Sequence[str],
         results: Sequence[Result],

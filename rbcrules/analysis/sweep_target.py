@@ -21,7 +21,7 @@ from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.patching.variation import with_band, with_factor, with_option
 
 
-class Target(NamedTuple):
+class Swept(NamedTuple):
     """`current` is its value in the rules. `band` counts from 1, and is 0 for all but a band."""
 
     kind: Literal["option", "factor", "band", "input"]
@@ -62,7 +62,7 @@ def starting_rules(spec: Rules, name: str, first: str, as_of: Day = None) -> Rul
     return select(spec, as_of=as_of)
 
 
-def find_target(rules: Ruleset, name: str) -> Target:
+def find_target(rules: Ruleset, name: str) -> Swept:
     """An option comes before a factor of the same name, which it usually sets."""
     index, wanted = index_of(rules), squash(name)
     options = {option: step for step in rules.steps for option in step.options}
@@ -71,13 +71,13 @@ def find_target(rules: Ruleset, name: str) -> Target:
         name = index.factor_named(name.strip().lower())
     id_ = name if name in known else next((each for each in known if squash(each) == wanted), "")
     if step := options.get(id_):
-        return Target("option", id_, step.proposal.options[id_].caption, step.options[id_])
+        return Swept("option", id_, step.proposal.options[id_].caption, step.options[id_])
     if id_ in index.factors:
         value = index.factors[id_].value
-        return Target("factor", id_, caption_of(rules, id_), value, is_named_as_tax=is_tax)
+        return Swept("factor", id_, caption_of(rules, id_), value, is_named_as_tax=is_tax)
     if id_ or parse_address(name):
         cell = resolve_cell(id_ or name, rules)
-        return Target("input", cell, caption_of(rules, cell))
+        return Swept("input", cell, caption_of(rules, cell))
     if (table := name.strip().lower().partition(".")[0]) in index.tiers:
         return _band(rules, table, name)
     cause = f"these rules have no option, factor or input {name}"
@@ -92,14 +92,14 @@ def find_target(rules: Ruleset, name: str) -> Target:
     raise SelectionError(Fault(rules.spec, cause, remedy))
 
 
-def _band(rules: Ruleset, table: str, name: str) -> Target:
+def _band(rules: Ruleset, table: str, name: str) -> Swept:
     tiers = index_of(rules).tiers[table]
     labels, typed = band_labels(tiers), re.fullmatch(r"\w+\.([0-9]{1,3})", name.strip())
     if not typed or not 1 <= (number := int(typed[1])) <= len(labels):
         bands = ", ".join(f"{table}.{at} ({label})" for at, label in enumerate(labels, 1))
         raise SelectionError(Fault(name, f"{table} is a tier table", f"Name one band: {bands}."))
     caption = f"{tiers.caption}, {labels[number - 1]}"
-    return Target("band", table, caption, tiers.bands[number - 1].factor, number)
+    return Swept("band", table, caption, tiers.bands[number - 1].factor, number)
 
 
 def input_amount(rules: Ruleset, cell: str, value: str) -> float | bool:

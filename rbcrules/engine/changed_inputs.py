@@ -38,13 +38,17 @@ def with_inputs(
     """
     refuse(fault for cell in amounts for fault in obstacles(result, cell, carried_into))
     run, company = result.outcome.run, result.company
-    filed, graph = run.as_filed, run.as_filed.sources.graph
+    filing_year, graph = run.in_filing_year, run.in_filing_year.sources.graph
     rows = {name: tuple(each) for name, each in (schedules or {}).items()}
-    moved = {*amounts, *(id_ for id_ in graph.sums if rows and _sums_any(filed.sources, id_, rows))}
+    moved = {
+        *amounts,
+        *(id_ for id_ in graph.sums if rows and _sums_any(filing_year.sources, id_, rows)),
+    }
     untied = {
         total
-        for total in filed.ties
-        if pick(filed.sources.reconciled(total), result.row) and moved & graph.all_beneath(total)
+        for total in filing_year.ties
+        if pick(filing_year.sources.reconciled(total), result.row)
+        and moved & graph.all_beneath(total)
     }
     scales = {id_: by for id_, by in (scaled_by or {}).items() if by and id_ in amounts}
     company = _with_estimates_moved(result, amounts, scales)
@@ -77,18 +81,18 @@ def _with_estimates_moved(
 
 def filed_taxes(result: Result) -> dict[str, TaxBasis]:
     """What each tax effect that the company gives as a total was filed with."""
-    filed, row = result.outcome.run.as_filed, result.row
+    filing_year, row = result.outcome.run.in_filing_year, result.row
     return {
         id_: TaxBasis(*(pick(value, row) for value in basis))
-        for id_, basis in filed.taxes.items()
-        if pick(filed.sources.uses_total(id_), row)
+        for id_, basis in filing_year.taxes.items()
+        if pick(filing_year.sources.uses_total(id_), row)
     }
 
 
 def obstacles(result: Result, cell: str, carried_into: Collection[str] = ()) -> Iterator[Fault]:
     """Why setting this input would give a figure that means nothing, unless `carried_into` move."""
     run, row, place = result.outcome.run, result.row, result.company.place()
-    for verdicts in (run.as_filed, run.verdicts):
+    for verdicts in (run.in_filing_year, run.verdicts):
         sources, graph = verdicts.sources, verdicts.sources.graph
         if cell not in graph.index.cells:
             continue

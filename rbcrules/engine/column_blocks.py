@@ -23,7 +23,7 @@ from rbcrules.rules.model.ruleset import Ruleset
 Where = Callable[[int, str], str]
 
 
-class Work(NamedTuple):
+class BlockWork(NamedTuple):
     """What is asked of some rows that share a filing `year`: the `cells`, under the `rules`."""
 
     rules: Ruleset
@@ -40,7 +40,7 @@ class Block(NamedTuple):
 
 
 def work_block(
-    work: Work, columns: Mapping[str, Value], traits: Mapping[str, Traits], where: Where
+    work: BlockWork, columns: Mapping[str, Value], traits: Mapping[str, Traits], where: Where
 ) -> Block:
     """`traits` are true of the columns. A row that `calculate` would refuse is refused here."""
     recorded = _recording(work, (work.rules.release, work.rules.steps), tuple(traits.items()))
@@ -59,14 +59,14 @@ def work_block(
     return Block([run.values[cell] for cell in work.cells], masks)
 
 
-def notices_of_row(work: Work, amounts: Mapping[str, Value], where: Where) -> list[Notice]:
+def notices_of_row(work: BlockWork, amounts: Mapping[str, Value], where: Where) -> list[Notice]:
     """The prominent notices of one row, whose amounts are plain floats."""
     run = _run(work, partial(batch_of_columns, amounts, where=where, year=work.year))
     return [notice for each in outcome_of(run).prominent if (notice := each.notice(0))]
 
 
 def _run(
-    work: Work, batch_under: Callable[[Ruleset], Batch], cells: tuple[str, ...] | None = None
+    work: BlockWork, batch_under: Callable[[Ruleset], Batch], cells: tuple[str, ...] | None = None
 ) -> Run:
     filed = filing_rules(work.year, [work.rules], "year")
     as_filed = cells if filed == work.rules or cells is None else ()
@@ -82,7 +82,7 @@ def _prominent(run: Run) -> dict[str, Mask]:
 
 @lru_cache(maxsize=32)
 def _recording(
-    work: Work, _made_of: object, columns: tuple[tuple[str, Traits], ...]
+    work: BlockWork, _made_of: object, columns: tuple[tuple[str, Traits], ...]
 ) -> tuple[Recording, list[str]] | None:
     """Its outputs are the cells, the masks of the notices listed, and that of any fault.
 

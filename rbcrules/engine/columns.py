@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rbcrules.engine.column_blocks import Where, Work, notices_of_row, work_block
+from rbcrules.engine.column_blocks import BlockWork, Where, notices_of_row, work_block
 from rbcrules.engine.result import resolve_cell
 from rbcrules.engine.run import Prefer
 from rbcrules.errors import CompanyError, Fault, RbcError, RbcWarning, suggest
@@ -57,7 +57,7 @@ def calculate_columns(
         def where_in_block(row: int, key: str, rows: Any = rows) -> str:
             return where(_position(rows, row), key)
 
-        work = Work(rules, year, tuple(sorted(cells)), prefer)
+        work = BlockWork(rules, year, tuple(sorted(cells)), prefer)
         columns = {key: column[rows] for key, column in amounts.items()}
         # A trait once lost stays lost, so that few recordings are needed.
         traits = {key: _traits(columns[key], key, where_in_block, traits[key]) for key in columns}
@@ -83,7 +83,7 @@ def calculate_columns(
 class _Seen(NamedTuple):
     """The `first` row that has a notice, and how many `rows` have it."""
 
-    work: Work
+    work: BlockWork
     first: int
     rows: int
 

@@ -70,7 +70,9 @@ class Filing:
             refusals.refuse(refusals.faults_of(run))
             if refusals.lacks_acl(run) is not False:
                 # Saying why takes the values that a run for only a few cells leaves out.
-                refusals.refuse(refusals.unknown_acl(Run(batch, rules, run.filed, self.prefer)))
+                refusals.refuse(
+                    refusals.unknown_acl(Run(batch, rules, run.filing_year, self.prefer))
+                )
         return run
 
 
@@ -80,7 +82,9 @@ def outcome_of(
     """With no `reference`, the notices hold the run's rules against those of the filing year."""
     if reference is None:
         reference = (
-            run.filed.rules if run.filed else year_rules(run.rules.year, None, run.rules.release)
+            run.filing_year.rules
+            if run.filing_year
+            else year_rules(run.rules.year, None, run.rules.release)
         )
     return Outcome(run, in_release(reference, run.rules.release), settled)
 
@@ -158,3 +162,8 @@ def calculated_like(result: Result, company: Company, rules: Ruleset | None = No
     """A company's result, worked as this one was: under its rules, unless others are given."""
     (group,) = groups([company], [result.filing_rules], result.prefer)
     return group.results(rules or result.rules, result.reference)[0]
+
+
+def runs_of(results: Sequence[Result]) -> list[Run]:
+    """The run behind each result, for the live workbook, which restates it step by step."""
+    return [result.outcome.run for result in results]

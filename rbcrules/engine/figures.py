@@ -94,7 +94,7 @@ class Figures(Mapping[str, float | None]):
     @property
     def filing_rules(self) -> Ruleset:
         """The rules that the company's file was filled in under."""
-        return self.outcome.run.as_filed.rules
+        return self.outcome.run.in_filing_year.rules
 
     @property
     def reference(self) -> Ruleset:

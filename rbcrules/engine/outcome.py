@@ -93,14 +93,14 @@ class Outcome:
         samples = self.settled.samples.items()
         drawn = {id_: each if isinstance(each, float) else each[:most] for id_, each in samples}
         batch = run.batch.in_arrays(rounds=rounds).changed(settings(drawn))
-        if not run.filed:
+        if not run.filing_year:
             return Run(batch, run.rules, None, run.prefer, wanted)
-        if not run.filed.taxes.keys() & batch.amounts.keys() and not any(
-            new_splits(run.rules, run.filed.rules)
+        if not run.filing_year.taxes.keys() & batch.amounts.keys() and not any(
+            new_splits(run.rules, run.filing_year.rules)
         ):
-            return Run(batch, run.rules, run.filed, run.prefer, wanted)
+            return Run(batch, run.rules, run.filing_year, run.prefer, wanted)
         # A given tax, or a category that is split off, starts from each sample's filing year.
-        filing = Run(batch, run.filed.rules, prefer=run.prefer)
+        filing = Run(batch, run.filing_year.rules, prefer=run.prefer)
         with batch.ignoring_float_errors():
             batch = with_known_categories(filing, run.rules)
         return Run(batch, run.rules, filing.verdicts, run.prefer, wanted)

@@ -63,9 +63,9 @@ def untied(run: Run) -> Iterator[Fault]:
     for row in rows_of(anywhere):
         for count, id_ in enumerate(first_apart(run.verdicts, row)):
             unit = run.graph.index.cells[id_].unit
-            filed, worked = pick(run.amounts[id_], row), pick(run.ties[id_].recomputed, row)
+            given, worked = pick(run.amounts[id_], row), pick(run.ties[id_].recomputed, row)
             cause = (
-                f"{named(id_, run.graph.index)} is given as {figure(filed, unit)}, but its detail "
+                f"{named(id_, run.graph.index)} is given as {figure(given, unit)}, but its detail "
                 f"comes to {figure(worked, unit)} under the {run.rules.spec} rules"
             )
             yield Fault(
@@ -98,18 +98,20 @@ def failed_checks(run: Run) -> Iterator[Fault]:
 
 def dropped(run: Run) -> Iterator[Fault]:
     """Amounts in the filed ACL whose lines a proposal removes without saying where they go."""
-    if not (filed := run.filed):
+    if not (filing_year := run.filing_year):
         return
-    graph = graph_of(filed.rules)
+    graph = graph_of(filing_year.rules)
     lost = graph.feeds_acl - run.graph.feeds_acl
     carried = {carry.source for carry in run.carries}
     given = run.batch.amounts.keys() & lost - carried
-    earlier = {step.id for step in filed.rules.steps}
+    earlier = {step.id for step in filing_year.rules.steps}
     for step in (step for step in run.rules.steps if given and step.id not in earlier):
         removed = {edit.id for edit in edits_of(step) if edit.action == "remove"}
         gone = graph.beneath(*(c for c in lost if {c, graph.index.owners[c].id} & removed))
         for id_ in sorted(given & gone):
-            counted = and_(filed.sources.given(id_), not_(filed.sources.reconciled(id_)))
+            counted = and_(
+                filing_year.sources.given(id_), not_(filing_year.sources.reconciled(id_))
+            )
             for row in rows_of(and_(counted, run.batch.amounts[id_] != 0)):
                 cause = f"{step.id} removes {id_}, so its amount would drop out of the ACL"
                 remedy = (
@@ -121,11 +123,11 @@ def dropped(run: Run) -> Iterator[Fault]:
 
 def _replaced_by_a_part(run: Run) -> Iterator[Fault]:
     """An amount that was entered in its filing year, and here gives way to a little detail."""
-    if not run.filed or run.prefer == "detail":
+    if not run.filing_year or run.prefer == "detail":
         return
     graph = run.graph
     for id_, tie in run.ties.items():
-        was_entered = not_(run.filed.sources.reconciled(id_))
+        was_entered = not_(run.filing_year.sources.reconciled(id_))
         is_small = tie.recomputed < LEAST_SHARE_OF_TOTAL * tie.given
         for row in rows_of(run.arithmetic.collapse(and_(and_(tie.apart, was_entered), is_small))):
             if blank := _blank_inputs(run, id_, row):
@@ -175,11 +177,11 @@ def unknown_acl(run: Run) -> Iterator[Fault]:
             remedy = "Check its inputs for a blank, a division by zero or a negative square root."
             yield Fault(run.batch.place(row), cause, remedy)
             continue
-        filed = run.as_filed.sources
+        filing_year = run.in_filing_year.sources
         standing = [
             id_
-            for id_, is_used in filed.totals_used().items()
-            if pick(is_used, row) and filed.graph.all_beneath(id_) & hidden
+            for id_, is_used in filing_year.totals_used().items()
+            if pick(is_used, row) and filing_year.graph.all_beneath(id_) & hidden
         ]
         missing = _to_add(run, row, unknown, hidden)
         cause = (
@@ -187,7 +189,7 @@ def unknown_acl(run: Run) -> Iterator[Fault]:
             f"under {run.rules.spec} the ACL needs that detail for {listed(missing, 4)}"
         )
         cells = graph.index.cells
-        inputs = [c for total in standing for c in filed.graph.detail[total] if c in hidden]
+        inputs = [c for total in standing for c in filing_year.graph.detail[total] if c in hidden]
         detail = listed([id_ for id_ in inputs if cells[id_].is_entered], 7)
         to_add = listed([named(id_, graph.index) for id_ in missing], 4)
         remedy = f"Add {to_add}, or give the detail{f': {detail}' if detail else ''}."

@@ -81,7 +81,7 @@ class Result(Figures, Tabular):
     @property
     def filed_acl(self) -> float | None:
         """What the company filed, if it says and this is its result under that year's rules."""
-        is_as_filed = not self.outcome.run.filed and not self.company.unchanged
+        is_as_filed = not self.outcome.run.filing_year and not self.company.unchanged
         return self.company.amounts.get("filed_acl") if is_as_filed else None
 
     @property

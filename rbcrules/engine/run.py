@@ -58,7 +58,7 @@ class Verdicts(NamedTuple):
 class Run:
     """`values` has each cell, or at least those `wanted`. `failed` has the checks that fail.
 
-    `filed` are the verdicts under the filing year's rules, unless this is that run. `taxes` are
+    `filing_year` has the verdicts under that year's rules, unless this is that run. `taxes` are
     what the given tax effects were filed with, where that is not the batch as it now stands.
     `added` goes on top of cells' values, whatever their source.
     """
@@ -67,19 +67,19 @@ class Run:
         self,
         batch: Batch,
         rules: Ruleset,
-        filed: Verdicts | None = None,
+        filing_year: Verdicts | None = None,
         prefer: Prefer = None,
         wanted: Collection[str] | None = None,
         taxes: Mapping[str, TaxBasis] | None = None,
         added: Mapping[str, Value] | None = None,
     ) -> None:
-        self.batch, self.rules, self.filed, self.prefer = batch, rules, filed, prefer
+        self.batch, self.rules, self.filing_year, self.prefer = batch, rules, filing_year, prefer
         self.graph, self.arithmetic = graph_of(rules), batch.arithmetic
         self.values: dict[str, Value] = {}
         self.ties: dict[str, Tie] = {}
         self.failed = Masks()
         self.tax_moves: dict[str, TaxMove] = {}
-        self._taxes = dict(taxes or (filed.taxes if filed else {}))
+        self._taxes = dict(taxes or (filing_year.taxes if filing_year else {}))
         self.carries = carries_into(rules, batch.filing_rules)
         self._added = added or {}
         self.following = following_under(self.graph, batch.following)
@@ -87,13 +87,17 @@ class Run:
         with batch.ignoring_float_errors():
             self.amounts = carried(batch, self.carries, rules)
             self.rows = batch.rows_under(self.graph)
-            as_filed = filed.sources if filed else None
-            self.sources = Sources(self.amounts, self.rows, self.arithmetic, self.carries, as_filed)
-            self._work(wanted if wanted is None or filed else [*wanted, *filed_cells(batch)])
+            in_filing_year = filing_year.sources if filing_year else None
+            self.sources = Sources(
+                self.amounts, self.rows, self.arithmetic, self.carries, in_filing_year
+            )
+            self._work(wanted if wanted is None or filing_year else [*wanted, *filed_cells(batch)])
 
     @cached_property
     def reconciled(self) -> Mapping[str, Reconciliation]:
-        return self.filed.reconciled if self.filed else reconcile(self.batch, self.values)
+        return (
+            self.filing_year.reconciled if self.filing_year else reconcile(self.batch, self.values)
+        )
 
     @property
     def is_estimate(self) -> Mask:
@@ -105,9 +109,9 @@ class Run:
         return Verdicts(self.rules, self.sources, self.ties, self._taxes, self.reconciled)
 
     @property
-    def as_filed(self) -> Verdicts:
+    def in_filing_year(self) -> Verdicts:
         """The verdicts under the filing year's rules, whichever run this is."""
-        return self.filed or self.verdicts
+        return self.filing_year or self.verdicts
 
     def has_data_for(self, cell: str) -> Mask:
         """The file has the cell, or something that it is worked from."""
@@ -232,13 +236,13 @@ class Run:
         is_alone = or_(sources.is_override(id_), sources.lacks_needs(id_))
         beside_detail = and_(sources.given(id_), not_(is_alone))
         # Detail too incomplete to give a figure leaves the total standing, unless it once tied.
-        once_tied = self.filed.sources.reconciled(id_) if self.filed else False
+        once_tied = self.filing_year.sources.reconciled(id_) if self.filing_year else False
         kept = and_(and_(beside_detail, unknown), not_(once_tied))
         if (tested := and_(beside_detail, not_(unknown))) is not False:
             is_far = abs(worked - amount) > self._tolerance(cell)
             apart = self.arithmetic.collapse(and_(tested, is_far))
             self.ties[id_] = Tie(tested, self.amounts[id_], worked, apart)
-            if not self.filed and self.prefer == "totals":
+            if not self.filing_year and self.prefer == "totals":
                 kept = or_(kept, apart)
         sources.record_tie(id_, kept=kept, reconciled=and_(tested, not_(kept)))
 
@@ -253,7 +257,7 @@ class Run:
         if not tax.follows or (is_used := self.sources.uses_total(tax.id)) is False:
             return
         now = tax_basis(tax, self.graph, self.arithmetic, self.values, self._look_up)
-        if (filed := self._taxes.setdefault(tax.id, now)) is not now:
-            move = tax_move(self.values[tax.id], filed, now, self.arithmetic)
+        if (filing_year := self._taxes.setdefault(tax.id, now)) is not now:
+            move = tax_move(self.values[tax.id], filing_year, now, self.arithmetic)
             self.tax_moves[tax.id] = move._replace(moved=and_(is_used, move.moved))
             self.values[tax.id] = self.arithmetic.where(is_used, move.tax, self.values[tax.id])

@@ -31,8 +31,10 @@ def input_slopes(result: Result, dollar: Mapping[str, float]) -> dict[str, float
     run, count = result.outcome.run, len(dollar)
     step = max(abs(result.acl) * _STEP, 1.0)
     # A filed total beside its detail would no longer tie, once that detail has moved.
-    ties = run.as_filed.ties
-    changes = [Set(id_, None) for id_ in ties if pick(run.as_filed.sources.reconciled(id_), 0)]
+    ties = run.in_filing_year.ties
+    changes = [
+        Set(id_, None) for id_ in ties if pick(run.in_filing_year.sources.reconciled(id_), 0)
+    ]
     added: dict[str, Any] = {}
     for at, (id_, size) in enumerate(dollar.items(), 1):
         added[id_] = np.zeros(2 * count + 1)
@@ -41,10 +43,10 @@ def input_slopes(result: Result, dollar: Mapping[str, float]) -> dict[str, float
             amount = pick(run.values[id_], result.row)
             changes.append(Set(id_, np.where(added[id_] != 0, amount, UNKNOWN)))
     batch = run.batch.in_arrays(rounds=False).changed(changes)
-    filed, taxes = run.as_filed.rules, filed_taxes(result)
+    filing_year, taxes = run.in_filing_year.rules, filed_taxes(result)
     verdicts = None
-    if run.filed:
-        verdicts = Run(batch, filed, prefer=run.prefer, wanted=(), taxes=taxes).verdicts
+    if run.filing_year:
+        verdicts = Run(batch, filing_year, prefer=run.prefer, wanted=(), taxes=taxes).verdicts
     acl = Run(batch, run.rules, verdicts, run.prefer, ["acl"], taxes, added).values["acl"]
     rises = np.broadcast_to(acl, 2 * count + 1) - np.ravel(acl)[0]
     near, far = rises[1 : count + 1], rises[count + 1 :] / step

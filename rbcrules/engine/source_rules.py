@@ -17,12 +17,12 @@ C = TypeVar("C")
 
 
 class SourceRules(ABC, Generic[C]):
-    """One ruleset's view of a file. `filed` is the filing year's view, unless this is that one."""
+    """One ruleset's view of a file. `filing_year` is that year's view, unless this is it."""
 
     no: C
 
-    def __init__(self, graph: Graph, carries: Sequence[Carry], filed: Self | None) -> None:
-        self.graph, self.filed = graph, filed
+    def __init__(self, graph: Graph, carries: Sequence[Carry], filing_year: Self | None) -> None:
+        self.graph, self.filing_year = graph, filing_year
         self._carried: dict[str, list[str]] = {}
         for source, to in carries:
             self._carried.setdefault(to, []).append(source)
@@ -79,14 +79,16 @@ class SourceRules(ABC, Generic[C]):
         if id_ not in self.graph.needing:
             return self.no
         lacking = self.not_(self.present(*self.graph.index.cells[id_].needs))
-        return self.any_of([lacking, self.filed.lacks_needs(id_) if self.filed else self.no])
+        return self.any_of(
+            [lacking, self.filing_year.lacks_needs(id_) if self.filing_year else self.no]
+        )
 
     def gives_way(self, id_: str) -> C:
         """A total, if given, is worked out afresh. One used in its filing year is used in all."""
-        if not self.filed:
+        if not self.filing_year:
             return self.has_detail(id_)
-        is_worked = self.any_of([self.has_detail(id_), self.filed.reconciled(id_)])
-        return self.all_of([is_worked, self.not_(self.filed.uses_total(id_))])
+        is_worked = self.any_of([self.has_detail(id_), self.filing_year.reconciled(id_)])
+        return self.all_of([is_worked, self.not_(self.filing_year.uses_total(id_))])
 
     def is_override(self, id_: str) -> C:
         """A given total stands in for detail that the file lacks."""
@@ -105,8 +107,8 @@ class SourceRules(ABC, Generic[C]):
     def covering(self, id_: str) -> dict[str, C]:
         """The totals that leave a cell unknown if it is blank, each with its condition."""
         each = [self._covers.get(id_), self._jointly_covers.get(id_)]
-        if self.filed:
-            each += map(self.filed._covers.get, self.with_carried(id_))
+        if self.filing_year:
+            each += map(self.filing_year._covers.get, self.with_carried(id_))
         found: dict[str, C] = {}
         for total, condition in (item for totals in each if totals for item in totals.items()):
             found[total] = self.any_of([found.get(total, self.no), condition])
@@ -136,9 +138,9 @@ class SourceRules(ABC, Generic[C]):
         for total in self.possible_totals():
             if (condition := self.is_override(total)) is self.no:
                 continue
-            if self.filed:
+            if self.filing_year:
                 # A total that was kept beside part of its detail left the blanks there as zeros.
-                condition = self.all_of([condition, self.not_(self.filed.gives_way(total))])
+                condition = self.all_of([condition, self.not_(self.filing_year.gives_way(total))])
             alone[total] = self.named(condition, f"{total} is given without any detail")
         return alone
 

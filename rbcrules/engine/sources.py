@@ -29,9 +29,9 @@ class Sources(SourceRules[Mask]):
         rows: Rows,
         arithmetic: Arithmetic,
         carries: Sequence[Carry],
-        filed: "Sources | None",
+        filing_year: "Sources | None",
     ) -> None:
-        super().__init__(graph := rows.graph, carries, filed)
+        super().__init__(graph := rows.graph, carries, filing_year)
         self._given = Masks.of((id_, not_(arithmetic.is_unknown(a))) for id_, a in amounts.items())
         self._kept, self._reconciled = Masks(), Masks()
         sums = graph.sums if rows.table.rows else {}

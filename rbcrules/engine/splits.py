@@ -14,11 +14,13 @@ from rbcrules.rules.model.ruleset import Ruleset
 
 def new_splits(rules: Ruleset, filing_rules: Ruleset) -> Iterator[Split]:
     """The splits of `rules` whose categories the filing year has none of."""
-    cells, filed = index_of(rules).cells, index_of(filing_rules).cells
+    cells, filing_year = index_of(rules).cells, index_of(filing_rules).cells
     for split in (split for step in rules.steps for split in step.proposal.splits):
         into = tuple(id_ for id_ in split.into if id_ in cells)
-        if into and split.total in cells and filed.keys().isdisjoint(into):
-            yield split._replace(into=into, source=split.source if split.source in filed else "")
+        if into and split.total in cells and filing_year.keys().isdisjoint(into):
+            yield split._replace(
+                into=into, source=split.source if split.source in filing_year else ""
+            )
 
 
 def only_beneath(categories: tuple[str, ...], rules: Ruleset, filing_rules: Ruleset) -> set[str]:

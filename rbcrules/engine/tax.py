@@ -70,12 +70,14 @@ def detailed_values(
     return detailed
 
 
-def tax_move(amount: Value, filed: TaxBasis, now: TaxBasis, arithmetic: Arithmetic) -> TaxMove:
+def tax_move(
+    amount: Value, filing_year: TaxBasis, now: TaxBasis, arithmetic: Arithmetic
+) -> TaxMove:
     """The tax effect now, from the `amount` that was filed. It is unknown without a filed rate."""
-    change = now.pretax - filed.pretax
+    change = now.pretax - filing_year.pretax
     moved = arithmetic.collapse(and_(not_(arithmetic.is_unknown(change)), change != 0))
-    undetailed = change - (now.detailed_pretax - filed.detailed_pretax)
-    rate = arithmetic.divide(amount, filed.pretax)
+    undetailed = change - (now.detailed_pretax - filing_year.detailed_pretax)
+    rate = arithmetic.divide(amount, filing_year.pretax)
     at_rate = arithmetic.where(undetailed == 0, 0.0, undetailed * rate)
-    tax = arithmetic.round(amount + (now.detailed_tax - filed.detailed_tax) + at_rate)
+    tax = arithmetic.round(amount + (now.detailed_tax - filing_year.detailed_tax) + at_rate)
     return TaxMove(moved, arithmetic.where(moved, tax, amount), undetailed, rate)

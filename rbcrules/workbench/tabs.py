@@ -56,7 +56,7 @@ class Choice:
 
 
 @frozen
-class Plan:
+class PlanForm:
     """What is typed under Plan. Each of `changes` is an input, an operator and an amount.
 
     A goal seek brings `target` to `value` through `vary`, and a sweep has `swept` at `values`.
@@ -90,7 +90,7 @@ class Work:
     units: str = ""
     prefer: Prefer = None
     choice: Choice = Choice()
-    plan: Plan = Plan()
+    plan: PlanForm = PlanForm()
     draft: Draft = Draft()
     files: Mapping[str, str] = field(factory=dict)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rbcrules.analysis.input_cautions import part_cautions, unit_cautions
 from rbcrules.analysis.planning import rows
-from rbcrules.analysis.planning.changes import ROW_FIELD, Change
+from rbcrules.analysis.planning.changes import ROW_FIELD, TypedChange
 from rbcrules.analysis.planning.totals import carried_rates
 from rbcrules.analysis.sweep_target import input_amount
 from rbcrules.common.display import change as signed
@@ -46,7 +46,7 @@ class Applied(NamedTuple):
     notices: list[Notice]
 
 
-def apply(result: Result, changes: Sequence[Change]) -> Applied:
+def apply(result: Result, changes: Sequence[TypedChange]) -> Applied:
     """Changes to rows are made first. Those to one name follow one another."""
     to_rows = [change for change in changes if ROW_FIELD.fullmatch(change.name)]
     first = _change_rows(result, to_rows) if to_rows else Applied(result, [], [])
@@ -94,7 +94,7 @@ def file_amount(result: Result, cell: str) -> float:
     return 0.0 if value is None else value - result.carried_into(cell)
 
 
-def _change_rows(result: Result, changes: Sequence[Change]) -> Applied:
+def _change_rows(result: Result, changes: Sequence[TypedChange]) -> Applied:
     schedules = {name: list(each) for name, each in result.company.schedules.items()}
     made, touched = [], set()
     for change in changes:
@@ -125,8 +125,8 @@ def _change_rows(result: Result, changes: Sequence[Change]) -> Applied:
     return Applied(after, made, list(_shared_notices(result, after, ())))
 
 
-def _change_cells(result: Result, changes: Sequence[Change]) -> Applied:
-    by_cell: dict[str, list[Change]] = {}
+def _change_cells(result: Result, changes: Sequence[TypedChange]) -> Applied:
+    by_cell: dict[str, list[TypedChange]] = {}
     for change in changes:
         by_cell.setdefault(change.name, []).append(change)
     schedules = {name: list(each) for name, each in result.company.schedules.items()}
@@ -195,7 +195,7 @@ def _shared_notices(before: Result, after: Result, changed: Collection[str]) -> 
         yield _notice(before, "estimate-follows", words, moved)
 
 
-def _scale(changes: Sequence[Change]) -> float:
+def _scale(changes: Sequence[TypedChange]) -> float:
     """What an input's old amount is multiplied by, on the way to its new one."""
     kept = {"=": 0.0, "+=": 1.0, "-=": 1.0}
     return prod(c.number if c.operator == "*=" else kept[c.operator] for c in changes)
@@ -205,7 +205,7 @@ def _rule(result: Result, cell: str) -> parts.Cell:
     return index_of(rules_with(result, cell)).cells[cell]
 
 
-def _made(result: Result, cell: str, changes: Sequence[Change]) -> Made:
+def _made(result: Result, cell: str, changes: Sequence[TypedChange]) -> Made:
     rules, rule, old = rules_with(result, cell), _rule(result, cell), present_value(result, cell)
     is_hidden = old is None and bool(carried_rates(result, cell))
     new = old
@@ -236,7 +236,9 @@ def _made(result: Result, cell: str, changes: Sequence[Change]) -> Made:
     return Made(cell, caption, rule.unit, old, new, new - start)
 
 
-def _refuse_negative(change: Change, name: str, old: float, new: float, is_signed: bool) -> None:
+def _refuse_negative(
+    change: TypedChange, name: str, old: float, new: float, is_signed: bool
+) -> None:
     if new < min(old, 0) and not is_signed:
         cause = f"{name} is {figure(old)}, and this would leave it at {figure(new)}"
         raise change.refused(cause, "Take off no more than is there.")

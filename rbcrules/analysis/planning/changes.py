@@ -18,7 +18,7 @@ ROW_FIELD = regex(r"(?P<schedule>[A-Za-z_]\w*)\.(?P<row>.+)\.(?P<field>[A-Za-z_]
 Changes = str | Sequence[str] | Mapping[str, Any]
 
 
-class Change(NamedTuple):
+class TypedChange(NamedTuple):
     """`operator` is `=`, `+=`, `-=` or `*=`. `value` is as it was typed."""
 
     name: str
@@ -50,10 +50,10 @@ class Change(NamedTuple):
         return SelectionError(Fault(str(self), cause, remedy))
 
 
-def read_changes(changes: Changes) -> list[Change]:
+def read_changes(changes: Changes) -> list[TypedChange]:
     """From texts, or from a mapping of names to new values."""
     if isinstance(changes, Mapping):
-        found = [Change(str(name).strip(), "=", value) for name, value in changes.items()]
+        found = [TypedChange(str(name).strip(), "=", value) for name, value in changes.items()]
     else:
         is_list = isinstance(changes, list | tuple)
         found = list(map(_read_change, changes if is_list else [changes]))
@@ -62,11 +62,11 @@ def read_changes(changes: Changes) -> list[Change]:
     return found
 
 
-def _read_change(text: object) -> Change:
+def _read_change(text: object) -> TypedChange:
     if not isinstance(text, str) or not (found := _CHANGE.fullmatch(text.replace("−", "-"))):
         cause = "a change is NAME=X, NAME+=X, NAME-=X or NAME*=X, with no spaces unless in quotes"
         raise SelectionError(Fault(str(text), cause, f"Write it as in {EXAMPLES}."))
-    return Change(found["name"], found["operator"], found["value"].strip())
+    return TypedChange(found["name"], found["operator"], found["value"].strip())
 
 
 def cell_named(name: str, results: Sequence[Result]) -> str:
@@ -74,7 +74,7 @@ def cell_named(name: str, results: Sequence[Result]) -> str:
     return first_that_works(results, partial(resolve_cell, name))
 
 
-def with_ids(changes: Sequence[Change], results: Sequence[Result]) -> list[Change]:
+def with_ids(changes: Sequence[TypedChange], results: Sequence[Result]) -> list[TypedChange]:
     """The changes with each cell named by its id. Those to a row are left as they are."""
     return [
         c if ROW_FIELD.fullmatch(c.name) else c._replace(name=cell_named(c.name, results))

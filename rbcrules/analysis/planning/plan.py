@@ -13,7 +13,7 @@ from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.ruleset import Ruleset
 
 
-class Case(Protocol):
+class Answer(Protocol):
     """The answer under one ruleset. `before` is the company as its file has it."""
 
     @property
@@ -25,7 +25,7 @@ class Case(Protocol):
     def to_json(self) -> dict[str, Any]: ...
 
 
-C = TypeVar("C", bound=Case)
+C = TypeVar("C", bound=Answer)
 
 
 class Plan(Generic[C]):

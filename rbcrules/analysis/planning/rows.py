@@ -6,7 +6,7 @@ from typing import Any
 
 from attrs import evolve
 
-from rbcrules.analysis.planning.changes import ROW_FIELD, Change
+from rbcrules.analysis.planning.changes import ROW_FIELD, TypedChange
 from rbcrules.engine.result import Result
 from rbcrules.engine.row_table import comparable
 from rbcrules.errors import CompanyError, suggest
@@ -20,7 +20,9 @@ from rbcrules.rules.model.parts import Field
 Schedules = dict[str, list[ScheduleRow]]
 
 
-def rows_named(change: Change, result: Result, schedules: Schedules) -> tuple[Field, list[int]]:
+def rows_named(
+    change: TypedChange, result: Result, schedules: Schedules
+) -> tuple[Field, list[int]]:
     """The field that a change such as `holdings.037833AK6.value=0` names, and the rows' places."""
     named = ROW_FIELD.fullmatch(change.name)
     assert named
@@ -49,7 +51,7 @@ def rows_named(change: Change, result: Result, schedules: Schedules) -> tuple[Fi
     return field, found
 
 
-def read_field(change: Change, result: Result, field: Field, row: ScheduleRow) -> Any:
+def read_field(change: TypedChange, result: Result, field: Field, row: ScheduleRow) -> Any:
     """A change's value, held to the same rules as that field is in a file."""
     if change.operator != "=":
         raise change.refused(f"{field.name} is not an amount", "Set it with =.")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 _WIDER = 3
 
 
-class Found(NamedTuple):
+class Crossings(NamedTuple):
     """`answers` are nearest first. `least` and `most` are each a point and the value there."""
 
     answers: list[int]
@@ -20,7 +20,7 @@ class Found(NamedTuple):
 
 def crossings(
     function: Callable[[int], float], level: float, start: int, ends: tuple[int, int]
-) -> Found:
+) -> Crossings:
     """Each last point at which the function is at least `level`, on the way to where it is not.
 
     The function is NaN where it has no value, and must have one at `start`.
@@ -45,7 +45,7 @@ def crossings(
     answers = [start] if start in exact else answers or exact
     answers.sort(key=lambda point: abs(point - start))
     least, most = min(points, key=value), max(points, key=value)
-    return Found(answers[:2], (least, value(least)), (most, value(most)))
+    return Crossings(answers[:2], (least, value(least)), (most, value(most)))
 
 
 def _points(value: Callable[[int], float], start: int, ends: tuple[int, int]) -> list[int]:

@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from rbcrules.analysis.planning import applying, rows
-from rbcrules.analysis.planning.changes import Change, cell_named
+from rbcrules.analysis.planning.changes import TypedChange, cell_named
 from rbcrules.analysis.planning.plan import Plan, plans
-from rbcrules.analysis.planning.search import Found, crossings
+from rbcrules.analysis.planning.search import Crossings, crossings
 from rbcrules.analysis.planning.whatif import WhatIf
 from rbcrules.common.display import figure
 from rbcrules.common.grid import Figure
@@ -67,7 +67,7 @@ class Solution(WhatIf):
         start = applying.present_value(before, name)
         assert start is not None
         self.start = start
-        super().__init__(before, applying.apply(before, [Change(name, "+=", to - start)]))
+        super().__init__(before, applying.apply(before, [TypedChange(name, "+=", to - start)]))
 
     @cached_property
     def needed(self) -> Figure:
@@ -209,15 +209,17 @@ def _solve(result: Result, target: Target, name: str) -> Solution:
 
     def in_full(point: int) -> float:
         try:
-            after = applying.apply(result, [Change(name, "+=", point / per_unit - start)]).result
+            after = applying.apply(
+                result, [TypedChange(name, "+=", point / per_unit - start)]
+            ).result
         except RbcError:
             return UNKNOWN
         return UNKNOWN if (value := after[target.cell]) is None else target.sign * value
 
-    def search(function: Callable[[int], float]) -> Found:
+    def search(function: Callable[[int], float]) -> Crossings:
         return crossings(function, target.sign * target.value, origin, ends)
 
-    unchanged = applying.apply(result, [Change(name, "+=", 0)]).result
+    unchanged = applying.apply(result, [TypedChange(name, "+=", 0)]).result
     found = None
     if not rows.summed_field(result, name):
         rates = applying.moved_amounts(result, name, 1.0)
@@ -245,7 +247,9 @@ def _reworking(
     return figure_at
 
 
-def _out_of_reach(result: Result, target: Target, name: str, found: Found, per_unit: int) -> Fault:
+def _out_of_reach(
+    result: Result, target: Target, name: str, found: Crossings, per_unit: int
+) -> Fault:
     unit = index_of(applying.rules_with(result, name)).cells[name].unit
     ends = sorted((target.sign * value, point / per_unit) for point, value in found[1:])
     low, high = (f"{figure(value, target.unit)} (at {figure(at, unit)})" for value, at in ends)

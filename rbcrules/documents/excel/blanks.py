@@ -6,12 +6,13 @@ from typing import NamedTuple
 from rbcrules.common.display import UNKNOWN
 from rbcrules.documents.excel import listing
 from rbcrules.documents.excel.factors import Factors
-from rbcrules.documents.excel.formulas import Formulas, Plan
+from rbcrules.documents.excel.formulas import Formulas, Places
 from rbcrules.documents.excel.sheets import Box, Place, Sheet, Style, figure_heading
 from rbcrules.documents.excel.totals import Totals
 from rbcrules.engine.reconciliation import NOT_ESTIMATED
 from rbcrules.engine.repeated_lines import column_number
 from rbcrules.engine.result import Result
+from rbcrules.engine.run import Run
 from rbcrules.rules.model import parts
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import (
@@ -47,25 +48,26 @@ class _Column(NamedTuple):
 class Blanks:
     """The pages are laid out first, since a formula needs the place of all that it cites.
 
-    `filed` are the formulas of the filing year's rules, if those are shown and are not these.
+    `filing_year` are the formulas of the filing year's rules, if those are shown and are not these.
     """
 
     def __init__(
         self,
         result: Result,
+        run: Run,
         letter: str,
         totals: Totals,
         factors: Factors,
         alarm: Place,
-        filed: Formulas | None,
+        filing_year: Formulas | None,
     ) -> None:
         self.result, self.rules, self.index = result, result.rules, index_of(result.rules)
         self.letter, self.totals, self.factors, self.alarm = letter, totals, factors, alarm
         self._slots: dict[Place, _Slot] = {}
         self.sheets = {page.id: self._lay_out(page) for page in self.rules.pages.values()}
-        plan, run = Plan(*map(self._places, ("cell", "factor"))), result.outcome.run
+        plan, self.run = Places(*map(self._places, ("cell", "factor"))), run
         unknown = [id_ for id_ in NOT_ESTIMATED if id_ in result.estimated and result[id_] is None]
-        self.formulas = Formulas(totals, run, factors, plan, filed, unknown)
+        self.formulas = Formulas(totals, run, factors, plan, filing_year, unknown)
         by_name = {sheet.name: sheet for sheet in self.sheets.values()}
         for place, slot in self._slots.items():
             sheet = by_name[place.sheet]

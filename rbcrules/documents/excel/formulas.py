@@ -20,7 +20,7 @@ from rbcrules.rules.model import parts
 _NOWHERE = Place("", 0, 0)
 
 
-class Plan(NamedTuple):
+class Places(NamedTuple):
     """Where a ruleset's cells and factors are shown. A cell is worked out at its first place."""
 
     cells: Mapping[str, Sequence[Place]]
@@ -28,7 +28,7 @@ class Plan(NamedTuple):
 
 
 class Formulas:
-    """`run` has the values as first written. `filed` is for the filing year's rules, if shown.
+    """`run` has the values as first written. `filing_year` is for those rules, if shown.
 
     `unknown` are the regulatory findings that the range of an estimate leaves open.
     """
@@ -38,11 +38,11 @@ class Formulas:
         totals: Totals,
         run: Run,
         factors: Factors,
-        plan: Plan,
-        filed: "Formulas | None",
+        plan: Places,
+        filing_year: "Formulas | None",
         unknown: Collection[str] = (),
     ) -> None:
-        self.totals, self.factors, self.plan, self.filed = totals, factors, plan, filed
+        self.totals, self.factors, self.plan, self.filing_year = totals, factors, plan, filing_year
         self.rules, self.graph = totals.rules, totals.graph
         letter = factors.letter_of(self.rules)
         self.taxes = FollowingTax(
@@ -128,6 +128,6 @@ class Formulas:
             uses_total = terms.any_of([uses_total, terms.all_of([given, incomplete])])
         if tax := self.graph.index.taxes.get(id_):
             home = Term(self.plan.cells[id_][0].cited())
-            start = self.filed.taxes.shown.get(id_) if self.filed else None
+            start = self.filing_year.taxes.shown.get(id_) if self.filing_year else None
             amount = self.taxes.follow(tax, amount, home, start)
         return when(uses_total, amount, worked)

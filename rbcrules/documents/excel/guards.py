@@ -45,7 +45,7 @@ def checks_sheet(
             is_minor = (check.severity or usual_severity(check.code)) == "background"
             failure = STOP if check.refuse else REMARK if is_minor else WARNING
             formula = sheet.formula(f'IF(IFERROR({holds},TRUE),"OK","{failure}")')
-            value = failure if book.result.outcome.run.failed[id_] else "OK"
+            value = failure if book.run.failed[id_] else "OK"
             row[first.column + at] = Box(value, "text", "plain", formula)
     sheet.rows += sorted(rows.values(), key=lambda row: str(row[0].value))
     verdicts = first.through(Place(sheet.name, len(sheet.rows), len(sheet.widths) - 1))
@@ -57,8 +57,8 @@ def checks_sheet(
 def input_problems(shown: Sequence[Totals]) -> dict[str, list[tuple[Condition, str]]]:
     found = [
         (id_, condition, "Enter this or its detail, not both")
-        for as_filed in dict.fromkeys(totals.as_filed for totals in shown)
-        for id_, condition in as_filed.clashes()
+        for in_filing_year in dict.fromkeys(totals.in_filing_year for totals in shown)
+        for id_, condition in in_filing_year.clashes()
     ]
     for totals in shown:
         found += [*_given_both_ways(totals), *_dropped(totals)]
@@ -78,14 +78,14 @@ def _given_both_ways(totals: Totals) -> Iterator[tuple[str, Condition, str]]:
 
 def _dropped(totals: Totals) -> Iterator[tuple[str, Condition, str]]:
     """Found by giving the engine an amount for each input that the ruleset lacks."""
-    as_filed = totals.as_filed
+    in_filing_year = totals.in_filing_year
     carried = {carry.source for carry in totals.carries}
-    lacking = as_filed.graph.feeds_acl & totals.inputs.places.keys() - totals.graph.feeds_acl
+    lacking = in_filing_year.graph.feeds_acl & totals.inputs.places.keys() - totals.graph.feeds_acl
     if lacking := lacking - carried:
         probe = Company(amounts=dict.fromkeys(lacking, 1.0))
-        batch = batch_of_one(probe, as_filed.rules)
+        batch = batch_of_one(probe, in_filing_year.rules)
         faults = refusals.dropped(
-            Run(batch, totals.rules, Run(batch, as_filed.rules).verdicts, wanted=())
+            Run(batch, totals.rules, Run(batch, in_filing_year.rules).verdicts, wanted=())
         )
         refused = {fault.place for fault in faults}
         for id_ in sorted(id_ for id_ in lacking if probe.place(id_) in refused):
@@ -95,26 +95,26 @@ def _dropped(totals: Totals) -> Iterator[tuple[str, Condition, str]]:
 def input_notes(books: Sequence[Blanks]) -> dict[str, list[str]]:
     """What typing in each input will and will not do."""
     notes: dict[str, list[str]] = {}
-    as_filed = max(
-        (book.totals.as_filed for book in books), key=lambda each: not each.rules.release.name
+    in_filing_year = max(
+        (book.totals.in_filing_year for book in books), key=lambda each: not each.rules.release.name
     )
-    for id_ in as_filed.inputs.places:
+    for id_ in in_filing_year.inputs.places:
         notes[id_] = found = []
-        if as_filed.is_pinned(id_):
+        if in_filing_year.is_pinned(id_):
             found.append("Used in place of its detail. Clear it to use the detail.")
-        elif as_filed.reconciled(id_).holds:
+        elif in_filing_year.reconciled(id_).holds:
             found.append("As filed. Where a ruleset works it out, the detail is used instead.")
-        elif as_filed.is_exclusive(id_) and as_filed.fed(id_) == terms.YES:
+        elif in_filing_year.is_exclusive(id_) and in_filing_year.fed(id_) == terms.YES:
             found.append("Leave it blank: it is a sum of the file's rows, on their own sheet.")
-        elif as_filed.is_exclusive(id_):
+        elif in_filing_year.is_exclusive(id_):
             found.append("Enter this or its detail.")
-        tax = as_filed.graph.index.taxes.get(id_)
-        if tax and tax.follows and as_filed.uses_total(id_).holds:
+        tax = in_filing_year.graph.index.taxes.get(id_)
+        if tax and tax.follows and in_filing_year.uses_total(id_).holds:
             found.append(f"The tax effect on the pages moves from this with {tax.pretax}.")
         if above := [
             t
-            for t, condition in as_filed.covering(id_).items()
-            if condition.holds and as_filed.is_exclusive(t)
+            for t, condition in in_filing_year.covering(id_).items()
+            if condition.holds and in_filing_year.is_exclusive(t)
         ]:
             found.append(f"To enter it, first clear {listed(above)}.")
         if any(id_ in book.totals.split_off for book in books):

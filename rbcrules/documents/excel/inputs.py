@@ -11,7 +11,8 @@ from rbcrules.documents.excel.terms import NO, YES, Condition, Term
 from rbcrules.documents.excel.workings import Workings
 from rbcrules.engine.batch import batch_of_one
 from rbcrules.engine.marks import ESTIMATE
-from rbcrules.engine.result import Result
+from rbcrules.engine.run import Run
+from rbcrules.inputs.company.record import Company
 from rbcrules.rules.model import parts
 from rbcrules.rules.model.printed import our_number_key
 from rbcrules.rules.model.ruleset import Ruleset
@@ -25,16 +26,15 @@ _MOST_RANGES = 100
 class Inputs:
     """Offers each entered cell, and each amount in the file but a total that gave way to detail."""
 
-    def __init__(self, results: Sequence[Result], workings: Workings) -> None:
+    def __init__(self, company: Company, runs: Sequence[Run], workings: Workings) -> None:
         self._workings = workings
-        self._estimated = settled.used if (settled := results[0].company.settled) else {}
-        runs = [result.outcome.run for result in results]
+        self._estimated = settled.used if (settled := company.settled) else {}
         # Rulesets of different releases each have their own version of the filing year's.
-        self.filings = {run.as_filed.rules: run.as_filed for run in runs}
+        self.filings = {run.in_filing_year.rules: run.in_filing_year for run in runs}
         self.amounts: Mapping[str, float] = {
             id_: amount
             for rules in self.filings
-            for id_, amount in batch_of_one(results[0].company, rules).amounts.items()
+            for id_, amount in batch_of_one(company, rules).amounts.items()
         }
         carried = {
             id_ for run in runs for c in run.carries for id_ in c if c.source in self.amounts
@@ -42,7 +42,9 @@ class Inputs:
         self.rulesets = [*(run.rules for run in runs), *self.filings]
 
         def is_offered(_: Ruleset, cell: parts.Cell) -> bool:
-            gave_way = (filed.sources.reconciled(cell.id) for filed in self.filings.values())
+            gave_way = (
+                filing_year.sources.reconciled(cell.id) for filing_year in self.filings.values()
+            )
             if cell.id in self.amounts and not all(gave_way):
                 return True
             return cell.id in carried or listing.is_asked(cell)

@@ -43,7 +43,7 @@ class FollowingTax:
 
     def follow(self, tax: parts.Tax, typed: Term, home: Term, start: Filed | None) -> Term:
         """The tax effect that goes at `home`. `start` is the filing year's, if that is shown."""
-        basis = self.run.as_filed.taxes.get(tax.id)
+        basis = self.run.in_filing_year.taxes.get(tax.id)
         if basis is None or not tax.follows or self.totals.uses_total(tax.id) == terms.NO:
             return typed
         detailed = self._detailed(tax)
@@ -57,11 +57,11 @@ class FollowingTax:
             for name, value in zip(names, basis, strict=True)
         )
         moved = _moved(Filed(typed, *held), now)
-        if self.totals.filed:
+        if self.totals.filing_year:
             return moved
         # A figure typed over the filed one is the tax on the pre-tax amount as it then stands.
-        filed = terms.rounded(terms.constant(self.run.amounts[tax.id]))
-        return terms.when(Condition(f"{typed.text}={filed.text}", True), moved, typed)
+        written = terms.rounded(terms.constant(self.run.amounts[tax.id]))
+        return terms.when(Condition(f"{typed.text}={written.text}", True), moved, typed)
 
     def _detailed(self, tax: parts.Tax) -> Callable[[str], Term]:
         """As `detailed_values`, with a row of the workings for each cell that may differ."""
@@ -100,9 +100,9 @@ def _constant(value: float) -> Term:
     return terms.constant(value) if isfinite(value) else terms.NOT_KNOWN
 
 
-def _moved(filed: Filed, now: Filed) -> Term:
+def _moved(filing_year: Filed, now: Filed) -> Term:
     """As `tax_move`."""
-    tax, pretax, detailed_pretax, detailed_tax = (term.within(terms.ATOM) for term in filed)
+    tax, pretax, detailed_pretax, detailed_tax = (term.within(terms.ATOM) for term in filing_year)
     change = f"({now.pretax.text}-{pretax})"
     undetailed = f"({change}-({now.detailed_pretax.text}-{detailed_pretax}))"
     at_rate = f"IF({undetailed}=0,0,{undetailed}*({tax}/{pretax}))"

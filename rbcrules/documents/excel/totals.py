@@ -15,7 +15,7 @@ from rbcrules.rules.model.proposal import Carry
 
 
 class Totals(SourceRules[Condition]):
-    """The rules for totals and blanks as live conditions. `filed` is for the filing year's rules.
+    """The rules for totals and blanks as live conditions. `filing_year` is for its rules.
 
     Under those a total beside its detail has to be tied out, which a sheet cannot do for rules
     that it may not show. Typing both is therefore a `clash`, which stops the workbook. A total
@@ -28,12 +28,12 @@ class Totals(SourceRules[Condition]):
         self,
         verdicts: Verdicts,
         carries: Sequence[Carry],
-        filed: "Totals | None",
+        filing_year: "Totals | None",
         inputs: Inputs,
         schedules: Schedules,
         workings: Workings,
     ) -> None:
-        super().__init__(verdicts.sources.graph, carries, filed)
+        super().__init__(verdicts.sources.graph, carries, filing_year)
         self.rules, self.carries = verdicts.rules, carries
         self.inputs, self.schedules, self.workings = inputs, schedules, workings
         # By category, when it takes an amount that the filing year works out, and that amount.
@@ -42,8 +42,8 @@ class Totals(SourceRules[Condition]):
         self._answered = cache(self._is_answered)
 
     @property
-    def as_filed(self) -> "Totals":
-        return self.filed or self
+    def in_filing_year(self) -> "Totals":
+        return self.filing_year or self
 
     def any_of(self, conditions: Iterable[Condition]) -> Condition:
         return any_of(conditions)
@@ -92,7 +92,7 @@ class Totals(SourceRules[Condition]):
         return [*filter(self.is_offered, self.graph.index.cells), *self.split_off]
 
     def gives_way(self, id_: str) -> Condition:
-        if self.as_filed.reconciled(id_) == YES:
+        if self.in_filing_year.reconciled(id_) == YES:
             return YES
         return NO if self.is_exclusive(id_) else super().gives_way(id_)
 
@@ -101,15 +101,20 @@ class Totals(SourceRules[Condition]):
 
     def is_pinned(self, id_: str) -> bool:
         """The file's total is used in spite of its detail, as with `--prefer totals`."""
-        return bool(self.as_filed._engine.kept(id_))
+        return bool(self.in_filing_year._engine.kept(id_))
 
     def is_exclusive(self, id_: str) -> bool:
         """Under the filing year's rules, either this total or its detail is entered, not both."""
-        filed = self.as_filed
-        cell = filed.graph.index.cells.get(id_)
-        if not cell or not cell.formula or cell.entry == "preferred" or not filed.is_offered(id_):
+        filing_year = self.in_filing_year
+        cell = filing_year.graph.index.cells.get(id_)
+        if (
+            not cell
+            or not cell.formula
+            or cell.entry == "preferred"
+            or not filing_year.is_offered(id_)
+        ):
             return False
-        return filed.reconciled(id_) == NO and not self.is_pinned(id_)
+        return filing_year.reconciled(id_) == NO and not self.is_pinned(id_)
 
     def clashes(self) -> Iterator[tuple[str, Condition]]:
         for id_ in filter(self.is_exclusive, self.inputs.places):

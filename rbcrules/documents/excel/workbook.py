@@ -14,29 +14,31 @@ from rbcrules.documents.excel.summary import ALARM, Summary
 from rbcrules.documents.excel.totals import Totals
 from rbcrules.documents.excel.workings import Workings
 from rbcrules.engine.carrying import carries_into
+from rbcrules.engine.engine import runs_of
 from rbcrules.engine.result import Result
+from rbcrules.engine.run import Run
 
 
 def workbook_sheets(results: Sequence[Result]) -> list[Sheet]:
     """`results` are of one company, calculated alone. The first is the base of every change."""
-    runs = [result.outcome.run for result in results]
+    runs = runs_of(results)
     # Rulesets with the same content share a run, so only the result has the name asked for.
     factors = Factors([result.rules for result in results])
     workings = Workings()
-    inputs = Inputs(results, workings)
+    inputs = Inputs(results[0].company, runs, workings)
     schedules = Schedules(inputs.rulesets, runs[0].batch, factors)
     shared = inputs, schedules, workings
-    filed = {
+    filing_year = {
         rules: Totals(verdicts, carries_into(rules, rules), None, *shared)
         for rules, verdicts in inputs.filings.items()
     }
     shown = [
-        Totals(run.verdicts, run.carries, filed[run.filed.rules], *shared)
-        if run.filed
-        else filed[run.rules]
+        Totals(run.verdicts, run.carries, filing_year[run.filing_year.rules], *shared)
+        if run.filing_year
+        else filing_year[run.rules]
         for run in runs
     ]
-    books = _pages(results, shown, factors)
+    books = _pages(results, runs, shown, factors)
     checks, refused, warns = guards.checks_sheet(books, factors.labels)
     problems, notes = guards.input_problems(shown), guards.input_notes(books)
     for id_, words in _estimates(results).items():
@@ -70,12 +72,16 @@ def _estimates(results: Sequence[Result]) -> dict[str, str]:
     return found
 
 
-def _pages(results: Sequence[Result], shown: Sequence[Totals], factors: Factors) -> list[Blanks]:
+def _pages(
+    results: Sequence[Result], runs: Sequence[Run], shown: Sequence[Totals], factors: Factors
+) -> list[Blanks]:
     made: dict[int, Blanks] = {}
     # The filing year's pages go first, since taxes and splits under other rules start from theirs.
-    for at in sorted(range(len(results)), key=lambda at: bool(shown[at].filed)):
+    for at in sorted(range(len(results)), key=lambda at: bool(shown[at].filing_year)):
         result, totals = results[at], shown[at]
-        start = next((book.formulas for book in made.values() if book.totals is totals.filed), None)
+        start = next(
+            (book.formulas for book in made.values() if book.totals is totals.filing_year), None
+        )
         follow_splits(result, totals, start, factors)
-        made[at] = Blanks(result, factors.letters[at], totals, factors, ALARM, start)
+        made[at] = Blanks(result, runs[at], factors.letters[at], totals, factors, ALARM, start)
     return [made[at] for at in sorted(made)]

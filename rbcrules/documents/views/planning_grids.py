@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from rbcrules.analysis.planning.marginal import Marginal
-from rbcrules.analysis.planning.plan import Case, Plan
+from rbcrules.analysis.planning.plan import Answer, Plan
 from rbcrules.analysis.planning.solve import Solution
 from rbcrules.analysis.planning.whatif import WhatIf
 from rbcrules.common.grid import Figure, Grid, GridValue
@@ -71,7 +71,7 @@ def marginal_grids(plans: Sequence[Plan[Marginal]]) -> list[Grid]:
     ]
 
 
-def _who(case: Case) -> list[GridValue]:
+def _who(case: Answer) -> list[GridValue]:
     return [case.before.name, case.before.rules.spec]
 
 

@@ -9,7 +9,7 @@ from rbcrules.common.grid import Figure, Range
 from rbcrules.engine.estimates.methods import methods
 from rbcrules.engine.json_numbers import json_number, ranges_to_json
 from rbcrules.inputs.company.estimates import Estimate
-from rbcrules.inputs.company.settled import Settled, Spread, State
+from rbcrules.inputs.company.settled import LowCentralHigh, Settled, State
 from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.printed import label_of
 from rbcrules.rules.model.ruleset import Ruleset
@@ -45,7 +45,7 @@ class Estimated(NamedTuple):
     """
 
     state: State
-    before_tie: Spread
+    before_tie: LowCentralHigh
     ranges: Mapping[str, Range]
     inputs: Sequence[EstimatedInput]
     questions: Sequence[Question]

@@ -28,7 +28,7 @@ from rbcrules.engine.run import Prefer, Run
 from rbcrules.inputs.case import settings
 from rbcrules.inputs.company.estimates import Estimate, weights_in
 from rbcrules.inputs.company.record import Company
-from rbcrules.inputs.company.settled import Following, Settled, Spread, State
+from rbcrules.inputs.company.settled import Following, LowCentralHigh, Settled, State
 from rbcrules.rules.model.ruleset import Ruleset
 
 # With a smaller share of the samples near the filed ACL, and few beyond it, the tie is strained.
@@ -157,7 +157,7 @@ class _Sampler:
             used,
             samples,
             following,
-            Spread(low, central, high),
+            LowCentralHigh(low, central, high),
             nearest,
             is_strained,
             self.unknowns,

@@ -33,7 +33,7 @@ def year_not_shipped(run: Run) -> BatchNotice:
 def doubtful_addresses(run: Run) -> Iterator[BatchNotice]:
     """Addresses that other years number differently, and those whose number is our own."""
     batch, rules = run.batch, run.batch.filing_rules
-    index, given = index_of(rules), run.as_filed.sources.given
+    index, given = index_of(rules), run.in_filing_year.sources.given
     typed = {cell: key for cell, key in batch.keys.items() if key != cell and ":" in key}
 
     def other_meanings(found: list[str], _: int, __: Naming) -> str:
@@ -72,7 +72,7 @@ def doubtful_addresses(run: Run) -> Iterator[BatchNotice]:
 
 def _maybe_net(run: Run, typed: Mapping[str, str]) -> BatchNotice:
     """Two columns of a line by address, where ours includes what the filed one may leave out."""
-    rules, given = run.batch.filing_rules, run.as_filed.sources.given
+    rules, given = run.batch.filing_rules, run.in_filing_year.sources.given
     index, wholes = index_of(rules), {}
     for cell in typed.keys() & run.amounts.keys():
         spot = index.spot(cell)

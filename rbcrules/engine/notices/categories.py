@@ -15,14 +15,14 @@ from rbcrules.rules.model.index import index_of
 
 def unknown_split(run: Run) -> Iterator[BatchNotice]:
     """With the range of the ACL, from putting each such total wholly in each category in turn."""
-    if not run.filed:
+    if not run.filing_year:
         return
-    filed, arithmetic = index_of(run.filed.rules).cells, run.arithmetic
+    filing_year, arithmetic = index_of(run.filing_year.rules).cells, run.arithmetic
     categories: dict[str, tuple[str, ...]] = {}
-    for split in new_splits(run.rules, run.filed.rules):
+    for split in new_splits(run.rules, run.filing_year.rules):
         categories[split.total] = (*categories.get(split.total, ()), *split.into)
     for split in (split for step in run.rules.steps for split in step.proposal.splits):
-        if not filed.keys().isdisjoint(split.into):
+        if not filing_year.keys().isdisjoint(split.into):
             categories.pop(split.total, None)
     unsplit = Masks()
     for total, into in categories.items():
@@ -38,7 +38,7 @@ def unknown_split(run: Run) -> Iterator[BatchNotice]:
             for total, category in zip(unsplit, choice, strict=True):
                 amounts = {category: run.values[total]} if category else {}
                 batch = with_amounts(batch, amounts, unsplit[total])
-            found.append(Run(batch, run.rules, run.filed, run.prefer, ["acl"]).values["acl"])
+            found.append(Run(batch, run.rules, run.filing_year, run.prefer, ["acl"]).values["acl"])
         return found
 
     def ends(row: int) -> tuple[float, float]:
@@ -60,14 +60,15 @@ def unknown_split(run: Run) -> Iterator[BatchNotice]:
 
 
 def taken_from_filing_year(run: Run) -> Iterator[BatchNotice]:
-    for split in new_splits(run.rules, run.filed.rules) if run.filed else ():
+    for split in new_splits(run.rules, run.filing_year.rules) if run.filing_year else ():
         to = split.into[0]
-        is_taken = and_(run.sources.given(to), not_(run.as_filed.sources.given(to)))
+        is_taken = and_(run.sources.given(to), not_(run.in_filing_year.sources.given(to)))
 
         def phrase(found: list[str], row: int, name: Naming) -> str:
+            year = run.in_filing_year.rules.year
             return (
                 f"{name(found)[0]} is taken as {figure(pick(run.values[found[0]], row))}, from the "
-                f"matching line of the {run.as_filed.rules.year} blank. Give it if that is not so."
+                f"matching line of the {year} blank. Give it if that is not so."
             )
 
         yield BatchNotice("carried", run.rules, Masks.of([(to, is_taken)]), phrase)

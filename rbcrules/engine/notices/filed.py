@@ -15,7 +15,9 @@ def unreconciled(run: Run) -> Iterator[BatchNotice]:
     for cell, code, phrase in (("acl", "unreconciled", _acl), ("tac", "capital-differs", _capital)):
         if found := run.reconciled.get(cell):
             items, gap = Masks.of([(cell, found.apart)]), partial(_gap, run)
-            yield BatchNotice(code, run.as_filed.rules, items, partial(phrase, run), dollars=gap)
+            yield BatchNotice(
+                code, run.in_filing_year.rules, items, partial(phrase, run), dollars=gap
+            )
 
 
 def _gap(run: Run, found: list[str], row: int) -> float:
@@ -25,7 +27,7 @@ def _gap(run: Run, found: list[str], row: int) -> float:
 
 def _both(run: Run, cell: str, row: int) -> str:
     filed, calculated = (pick(value, row) for value in run.reconciled[cell][:2])
-    words = f"{figure(calculated)} under the {run.as_filed.rules.spec} rules"
+    words = f"{figure(calculated)} under the {run.in_filing_year.rules.spec} rules"
     words += f", against {figure(filed)} filed"
     if filed <= 0:
         return words

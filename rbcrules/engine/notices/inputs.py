@@ -69,10 +69,10 @@ def values_given_as_rbc(run: Run) -> BatchNotice:
 
 def unused(run: Run) -> Iterator[BatchNotice]:
     """It is prominent where a released version ignores what today's rules for its year count."""
-    filed, index = run.as_filed, run.graph.index
-    disconnected = graph_of(filed.rules).feeds_acl - run.graph.feeds_acl
+    filing_year, index = run.in_filing_year, run.graph.index
+    disconnected = graph_of(filing_year.rules).feeds_acl - run.graph.feeds_acl
     found = Masks.of(
-        (id_, and_(run.sources.given(id_), not_(filed.sources.reconciled(id_))))
+        (id_, and_(run.sources.given(id_), not_(filing_year.sources.reconciled(id_))))
         for id_ in run.amounts
         if id_ not in index.cells or id_ in disconnected
     )

@@ -12,8 +12,8 @@ from rbcrules.rules.model.index import index_of
 
 
 def ties(run: Run) -> Iterator[BatchNotice]:
-    yield _ties(run.as_filed, "given totals are" if run.prefer == "totals" else "detail is")
-    if run.filed:
+    yield _ties(run.in_filing_year, "given totals are" if run.prefer == "totals" else "detail is")
+    if run.filing_year:
         yield _ties(run.verdicts, "detail is")
 
 
@@ -38,7 +38,7 @@ def _ties(verdicts: Verdicts, used: str) -> BatchNotice:
 def tax_from_untied_detail(run: Run) -> BatchNotice:
     """A pre-tax total that is preferred to its detail leaves the tax effect resting on that."""
     graph, taxes = run.graph, Masks()
-    apart = Masks.of((id_, tie.apart) for id_, tie in run.as_filed.ties.items())
+    apart = Masks.of((id_, tie.apart) for id_, tie in run.in_filing_year.ties.items())
     for tax in graph.index.taxes.values() if run.prefer == "totals" else ():
         untaxed = graph.all_beneath(tax.pretax) - graph.all_beneath(tax.id)
         net = [id_ for id_ in graph.order if {tax.id, tax.pretax} <= set(graph.cites[id_])]
@@ -95,9 +95,9 @@ def unused_detail(run: Run) -> Iterator[BatchNotice]:
             # Complete rows are detail, so a total beside them was tied out.
             if name in graph.index.schedules and not graph.index.schedules[name].complete
         )
-        as_filed = Masks({t: above.pop(t) for t in list(above) if graph.index.cells[t].entry})
+        in_filing_year = Masks({t: above.pop(t) for t in list(above) if graph.index.cells[t].entry})
         words = f"{{}} is taken as filed, and so as already allowing for the {name} rows."
-        yield BatchNotice("unused-input", run.rules, as_filed, listing(words), "warning")
+        yield BatchNotice("unused-input", run.rules, in_filing_year, listing(words), "warning")
         words = (
             f"The {name} rows were not used in {{}}, which the file gives as a total. "
             "Give its detail instead to have them counted."

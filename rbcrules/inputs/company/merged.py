@@ -4,12 +4,12 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 
 from rbcrules.inputs.company.amounts import looks_like_amount
 from rbcrules.inputs.company.faults import Faults
-from rbcrules.inputs.company.sheets import Range, Row, Sheet
+from rbcrules.inputs.company.sheets import MergedCells, Row, Sheet
 
 
 def copy_merged(
     rows: Sequence[Row],
-    ranges: Iterable[Range],
+    ranges: Iterable[MergedCells],
     is_wanted: Callable[[object], bool] = lambda _: True,
     *,
     across: bool = True,

@@ -17,7 +17,7 @@ class Following(NamedTuple):
     basis: float
 
 
-class Spread(NamedTuple):
+class LowCentralHigh(NamedTuple):
     """A central figure, between the 5th and 95th percentiles of its samples."""
 
     low: float
@@ -40,7 +40,7 @@ class Settled:
     used: Mapping[str, float]
     samples: Mapping[str, Any]
     following: Mapping[str, Following]
-    before_tie: Spread
+    before_tie: LowCentralHigh
     nearest: float
     is_strained: bool
     unknowns: Sequence[tuple[str, ...]]

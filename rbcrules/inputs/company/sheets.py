@@ -52,7 +52,7 @@ class Locator(NamedTuple):
         return self.cell(rows[position], column)
 
 
-class Range(NamedTuple):
+class MergedCells(NamedTuple):
     """Merged cells: the first and last row numbers, and the first and last columns."""
 
     top: int
@@ -70,7 +70,7 @@ class Sheet(NamedTuple):
     locator: Locator
     rows: list[Row]
     delimiter: str = ""
-    merged: Sequence[Range] = ()
+    merged: Sequence[MergedCells] = ()
     remarks: Sequence[tuple[str, str]] = ()
     cautions: Sequence[tuple[str, str]] = ()
 

@@ -42,7 +42,7 @@ class Expected(NamedTuple):
         return bool(_pattern(self.caption).match(printed))
 
 
-class Table(NamedTuple):
+class Layout(NamedTuple):
     """A table, or one of its parts, as one year prints it. `whole` is the name of the table."""
 
     id: str
@@ -116,23 +116,23 @@ def _files() -> dict[str, dict[str, Any]]:
 
 
 @cache
-def tables(year: int) -> dict[str, Table]:
+def tables(year: int) -> dict[str, Layout]:
     """The tables that a year's statement has, by id."""
     made = (_table(id_, data, year) for id_, data in _files().items())
     return {table.id: table for table in made if table.lines}
 
 
-def variants(id_: str, year: int) -> list[Table]:
+def variants(id_: str, year: int) -> list[Layout]:
     """Each layout that a table has had, with the year's own first."""
     nearest = sorted(YEARS, key=lambda other: abs(other - year))
     return list(dict.fromkeys(tables(other)[id_] for other in nearest if id_ in tables(other)))
 
 
-def _table(id_: str, data: dict[str, Any], year: int) -> Table:
+def _table(id_: str, data: dict[str, Any], year: int) -> Layout:
     sections = [s for s in data["section"] if s.get("from", year) <= year <= s.get("until", year)]
     column = data.get("column", 1)
     read = [str(number) for number in (column if isinstance(column, list) else [column])]
-    return Table(
+    return Layout(
         id=id_,
         name=data["name"],
         whole=data["whole"],

@@ -11,7 +11,7 @@ from attrs import Factory, define
 
 from rbcrules.common.regex import regex
 from rbcrules.errors import refusal
-from rbcrules.inputs.statement.layout import Expected, Table
+from rbcrules.inputs.statement.layout import Expected, Layout
 from rbcrules.inputs.statement.pages import (
     Header,
     Page,
@@ -118,7 +118,7 @@ def amount_of(text: str) -> float | None:
     return -size if size and (match[1] or match[2]) else size
 
 
-def lines_of(pages: Sequence[Page], table: Table) -> list[Line]:
+def lines_of(pages: Sequence[Page], table: Layout) -> list[Line]:
     """The numbered lines of a table's pages."""
     if table.entries:
         return [line for page in pages for line in _entries(page, table)]
@@ -128,7 +128,7 @@ def lines_of(pages: Sequence[Page], table: Table) -> list[Line]:
     return lines
 
 
-def _entries(page: Page, table: Table) -> list[Line]:
+def _entries(page: Page, table: Layout) -> list[Line]:
     """A note's list of entries, each added to the first line of the layout whose caption it has.
 
     The layout's first line is the total, which ends the list.
@@ -163,7 +163,7 @@ def _is_item(row: Row) -> bool:
     return bool(_ITEM.fullmatch(row[0].text)) and _has_words(row)
 
 
-def _part_of_note(pages: Sequence[Page], table: Table) -> Iterator[Page]:
+def _part_of_note(pages: Sequence[Page], table: Layout) -> Iterator[Page]:
     """The pages, cut down to the rows between the table's heading and the note's next part."""
     apart = [row for page in pages for row in page.apart]
     faces = {row[0].face for row in apart if table.is_begun_by(text_of(row))}
@@ -184,7 +184,7 @@ def _is_part(row: Row) -> bool:
     return bool(_NOTE_PART.match(row[0].text))
 
 
-def _lines_on(page: Page, table: Table, before: str) -> Iterator[Line]:
+def _lines_on(page: Page, table: Layout, before: str) -> Iterator[Line]:
     """The lines of a page, down to its details of write-ins. They follow line `before`."""
     rows = _questions_apart(page.rows) if table.questions else page.rows
     if table.outline:
@@ -318,7 +318,7 @@ def _has_words(row: Row) -> bool:
     return any(re.search("[A-Za-z]{2}", word.text.strip("X")) for word in row)
 
 
-def _add(line: Line, words: Row, header: Header | None, table: Table) -> None:
+def _add(line: Line, words: Row, header: Header | None, table: Layout) -> None:
     for at, word in enumerate(words):
         column = header.column_of(word) if header else 0
         if table.questions and at + 1 < len(words):

@@ -8,7 +8,7 @@ from typing import BinaryIO
 from rbcrules.common.display import plural
 from rbcrules.errors import CompanyError, refusal
 from rbcrules.inputs.statement import causes, derived
-from rbcrules.inputs.statement.layout import YEARS_SEEN, Feed, Table, tables
+from rbcrules.inputs.statement.layout import YEARS_SEEN, Feed, Layout, tables
 from rbcrules.inputs.statement.lines import UNRECOGNISED, Line, lines_of
 from rbcrules.inputs.statement.pdf import opened
 from rbcrules.inputs.statement.record import Origin, Progress, Statement
@@ -90,7 +90,7 @@ def _figures(scan: Scan, year: int) -> tuple[dict[str, Origin], dict[str, str]]:
     return _together(found for name, found in parts if name not in unread), unread
 
 
-def _table_origins(table: Table, scan: Scan, year: int) -> dict[str, Origin] | None:
+def _table_origins(table: Layout, scan: Scan, year: int) -> dict[str, Origin] | None:
     """The amounts that a table feeds, or None if it is absent.
 
     A line is zero if NONE stands in its place, or if it is one that is left out when empty.
@@ -111,7 +111,7 @@ def _table_origins(table: Table, scan: Scan, year: int) -> dict[str, Origin] | N
     return found
 
 
-def _origins(table: Table, matched: Matched) -> Iterator[tuple[str, Origin]]:
+def _origins(table: Layout, matched: Matched) -> Iterator[tuple[str, Origin]]:
     """Each amount that a table feeds, as the sum of its lines."""
     fed: dict[str, list[tuple[Line, str, float, str]]] = defaultdict(list)
     for row, line in matched.items():
@@ -126,7 +126,7 @@ def _origins(table: Table, matched: Matched) -> Iterator[tuple[str, Origin]]:
         yield name, Origin(f"{table.name}, {place}", amount, " ".join(judgements))
 
 
-def _value(table: Table, line: Line, feed: Feed) -> float | None:
+def _value(table: Layout, line: Line, feed: Feed) -> float | None:
     try:
         return line.value(feed.column)
     except CompanyError as error:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rbcrules.common.regex import regex
 from rbcrules.errors import refusal
-from rbcrules.inputs.statement.layout import YEARS, Table, tables
+from rbcrules.inputs.statement.layout import YEARS, Layout, tables
 from rbcrules.inputs.statement.pages import Page, page_of, squashed, text_of
 from rbcrules.inputs.statement.pdf import Pdf
 from rbcrules.inputs.statement.record import Progress
@@ -61,7 +61,7 @@ class _Seen(NamedTuple):
 
     at: int
     words: list[Word]
-    tables: list[Table]
+    tables: list[Layout]
     has_code: bool
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from rbcrules.common.regex import regex
 from rbcrules.errors import CompanyError, refusal
-from rbcrules.inputs.statement.layout import Expected, Table, variants
+from rbcrules.inputs.statement.layout import Expected, Layout, variants
 from rbcrules.inputs.statement.lines import UNRECOGNISED, Line
 from rbcrules.inputs.statement.pages import squashed
 
@@ -22,7 +22,7 @@ _TERM = regex(r"([+-]?) ?([\w.]+)(?: to ([\d.]+))?")
 Matched = dict[Expected, Line]
 
 
-def read_table(table: Table, printed: Sequence[Line], year: int, *, has_none: bool) -> Matched:
+def read_table(table: Layout, printed: Sequence[Line], year: int, *, has_none: bool) -> Matched:
     """The printed line for each line of the layout, under the first layout that fits.
 
     With `has_none`, a page stamped NONE stands for some of the table, so lines may be missing.
@@ -43,7 +43,7 @@ def read_table(table: Table, printed: Sequence[Line], year: int, *, has_none: bo
     raise refusal(cause, remedy, f"{table.name}, {place}")
 
 
-def _match(table: Table, printed: Sequence[Line], year: int) -> Matched:
+def _match(table: Layout, printed: Sequence[Line], year: int) -> Matched:
     """Lines are taken in order. Each needs its caption, and its number or its turn."""
     matched: Matched = {}
     position = shift = 0
@@ -80,7 +80,7 @@ def _parts(number: str, shift: int = 0) -> tuple[int, str]:
     return int(whole) - shift, part
 
 
-def _check_present(table: Table, matched: Matched, printed: Sequence[Line], year: int) -> None:
+def _check_present(table: Layout, matched: Matched, printed: Sequence[Line], year: int) -> None:
     """Where every line is known, a total shows that none is lost. Elsewhere each is needed."""
     totals = {total.split()[0] for total in table.totals if "." not in total.split()[0]}
     numbers = {line.number for line in printed}
@@ -93,7 +93,7 @@ def _check_present(table: Table, matched: Matched, printed: Sequence[Line], year
             raise refusal(f"{cause}was not found", MISSING_PAGE, printed[0].page.place)
 
 
-def _check_columns(table: Table, matched: Matched, year: int) -> None:
+def _check_columns(table: Layout, matched: Matched, year: int) -> None:
     for row, line in matched.items() if table.columns else ():
         if not line.headings:
             cause = "The layout is not recognised: the columns' numbers were not found"
@@ -108,7 +108,7 @@ def _check_columns(table: Table, matched: Matched, year: int) -> None:
                 raise refusal(cause, UNRECOGNISED, line.page.place)
 
 
-def _check_totals(table: Table, matched: Matched, printed: Sequence[Line]) -> None:
+def _check_totals(table: Layout, matched: Matched, printed: Sequence[Line]) -> None:
     lines = {} if table.renumbered else {line.number: line for line in reversed(printed)}
     lines |= {row.number: line for row, line in matched.items()}
     for formula in table.totals:
@@ -136,7 +136,7 @@ def ties(total: float, terms: Sequence[float]) -> bool:
     return abs(total - sum(terms)) <= max(ROUNDING, sum(map(bool, terms)))
 
 
-def _tie(table: Table, line: Line, column: str, terms: Sequence[float], parts: str) -> None:
+def _tie(table: Layout, line: Line, column: str, terms: Sequence[float], parts: str) -> None:
     total = line.amount(column)
     if not ties(total, terms) and abs(total - sum(terms)) > table.tolerance * abs(total):
         cause = f"{WRONG_TOTAL} {total:,.0f}, but {parts} come to {sum(terms):,.0f} as read"

@@ -41,7 +41,7 @@ _ABOUT_BLANKS = {
 _PAGE = regex(_FORMULA.page_pattern)
 
 
-class Entry(NamedTuple):
+class InputRow(NamedTuple):
     """An input on the screen. `note` says where it came from; `worked` is its value if blank."""
 
     item: Item
@@ -53,21 +53,21 @@ class Entry(NamedTuple):
     faults: tuple[Fault, ...]
 
 
-class Group(NamedTuple):
+class InputGroup(NamedTuple):
     """Inputs under one heading, and the `views` of the pages and schedules that go with them.
 
     `is_mixed` says that they are of several pages, so that each must name its own.
     """
 
     title: str
-    entries: list[Entry]
+    entries: list[InputRow]
     remark: str = ""
     views: tuple[str, ...] = ()
     is_mixed: bool = False
     is_filled: bool = False
 
 
-class Grid(NamedTuple):
+class ScheduleRows(NamedTuple):
     """A schedule's first rows, out of `size`. `columns` has each field with its caption."""
 
     columns: list[tuple[Field, str]]
@@ -129,14 +129,14 @@ class Inputs:
         warnings = (notice for notice in self.company.notices if notice.severity == "warning")
         return [notice.in_words for notice in warnings if notice.code != "not-in-statement"]
 
-    def groups(self) -> list[Group]:
+    def groups(self) -> list[InputGroup]:
         """The inputs of the view. A schedule's has none."""
         match self.view:
             case "read":
                 ids = self.given - self.fields.keys() - {"company", "naic_code"}
                 typed = ids - self.filer.as_read.amounts.keys() if self.company.source else set()
                 entries = [entry for group in self._by_page(typed) for entry in group.entries]
-                added = [Group("Typed in, and not in the file", entries, is_mixed=True)]
+                added = [InputGroup("Typed in, and not in the file", entries, is_mixed=True)]
                 return [*(added if entries else ()), *self._by_page(ids - typed)]
             case "totals":
                 totals = (
@@ -144,16 +144,16 @@ class Inputs:
                     for id_, words in TOTALS.items()
                 )
                 filed = self._group("As filed, to check the result against", _FILED)
-                return [Group("", list(map(self._entry, totals)), is_mixed=True), filed]
+                return [InputGroup("", list(map(self._entry, totals)), is_mixed=True), filed]
             case "missing":
                 return self.missing()
             case "needs":
                 return [self._group("", self.query.get("names", "").split(","))]
             case "found":
                 return self._by_page(set(islice(self._found(), MOST_FOUND)))
-        return [Group("", list(map(self._entry, self.pages.get(self.view, ()))))]
+        return [InputGroup("", list(map(self._entry, self.pages.get(self.view, ()))))]
 
-    def missing(self) -> list[Group]:
+    def missing(self) -> list[InputGroup]:
         """What was lacking stays listed once it is filled in, so that no field moves."""
         # With no result there are no notices, which does not show that anything is filled in.
         if self.result is None and not self.company.origins:
@@ -163,7 +163,7 @@ class Inputs:
             group._replace(is_filled=group.title not in still) for group in self._ever_missing()
         ]
 
-    def _ever_missing(self) -> list[Group]:
+    def _ever_missing(self) -> list[InputGroup]:
         as_read = self.filer.as_read
         if as_read.origins:
             remark = "In the RBC filing: {0.where}. Until then: {0.meanwhile}"
@@ -198,12 +198,12 @@ class Inputs:
         return len((self.filer.as_read if self.company.source else self.company).amounts)
 
     @staticmethod
-    def key_to(groups: Iterable[Group]) -> list[str]:
+    def key_to(groups: Iterable[InputGroup]) -> list[str]:
         """What the mark on a line number means, if any of these has it."""
         entries = (entry for group in groups for entry in group.entries)
         return our_number_key(f"{entry.item.line} {entry.note}" for entry in entries)
 
-    def grid(self) -> Grid:
+    def grid(self) -> ScheduleRows:
         name, unread = self.view, self.filer.unread.get(self.view)
         size = len(unread.typed if unread else self.company.schedules.get(name, ()))
         rows = list(islice(typed_rows(self.filer, name), MOST_ROWS_TO_EDIT))
@@ -216,7 +216,9 @@ class Inputs:
             )
             for field in self.fields[name]
         ]
-        return Grid(columns, rows, size, size < MOST_ROWS_TO_EDIT, unread.faults if unread else ())
+        return ScheduleRows(
+            columns, rows, size, size < MOST_ROWS_TO_EDIT, unread.faults if unread else ()
+        )
 
     def _found(self) -> Iterator[str]:
         words = self.search.casefold().split()
@@ -225,23 +227,25 @@ class Inputs:
             if all(word in text for word in words):
                 yield item.id
 
-    def _by_page(self, ids: set[str]) -> list[Group]:
+    def _by_page(self, ids: set[str]) -> list[InputGroup]:
         groups = [
-            Group(self.title_of(page), [self._entry(item) for item in items if item.id in ids])
+            InputGroup(self.title_of(page), [self._entry(item) for item in items if item.id in ids])
             for page, items in self.pages.items()
         ]
         others = sorted(ids - {entry.item.id for group in groups for entry in group.entries})
-        groups.append(Group("Not on these blanks", [self._entry(self._item(i)) for i in others]))
+        groups.append(
+            InputGroup("Not on these blanks", [self._entry(self._item(i)) for i in others])
+        )
         return [group for group in groups if group.entries]
 
-    def _group(self, title: str, names: Iterable[str], remark: str = "") -> Group:
+    def _group(self, title: str, names: Iterable[str], remark: str = "") -> InputGroup:
         names = list(dict.fromkeys(name.partition(".")[0] for name in names))
         cells = [
             n for n in names if n in MEMOS or any(n in index_of(r).cells for r in self.rulesets)
         ]
         entries = [self._entry(self._item(name)) for name in cells]
         views = tuple(n for n in names if n in self.fields or n in self.pages)
-        return Group(title, entries, remark, views, is_mixed=True)
+        return InputGroup(title, entries, remark, views, is_mixed=True)
 
     def _item(self, id_: str) -> Item:
         holding = (rules for rules in self.rulesets if id_ in index_of(rules).cells)
@@ -249,7 +253,7 @@ class Inputs:
             return listing.item_of(rules, id_)
         return Item(id_, caption=MEMOS.get(id_, id_))
 
-    def _entry(self, item: Item) -> Entry:
+    def _entry(self, item: Item) -> InputRow:
         amount, unread = self.company.amounts.get(item.id), self.filer.unread.get(item.id)
         was, origin = self.filer.as_read.amounts.get(item.id), self.company.origins.get(item.id)
         note = item.source
@@ -271,7 +275,7 @@ class Inputs:
             worked, note = used.marked, f"Estimated{between and f', {between}'}. {each.working}"
         text = unread.typed if unread else _text(amount, item.unit)
         choices, faults = _CHOICES.get(item.unit, {}), unread.faults if unread else ()
-        return Entry(item, text, choices, note, was != amount, worked, faults)
+        return InputRow(item, text, choices, note, was != amount, worked, faults)
 
 
 def _text(amount: float | bool | None, unit: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from rbcrules.common.display import listed
 from rbcrules.documents.excel import terms
 from rbcrules.documents.excel.factors import Factors
-from rbcrules.documents.excel.schedules.row_sheet import FIRST_ROW, Column, RowSheet
+from rbcrules.documents.excel.schedules.row_sheet import FIRST_ROW, FieldColumn, RowSheet
 from rbcrules.documents.excel.sheets import Box, Place, Sheet
 from rbcrules.documents.excel.terms import Condition, Term
 from rbcrules.engine.rows import Rows
@@ -27,7 +27,7 @@ class GroupedRows(RowSheet):
         name: str,
         sheet_name: str,
         rules: Ruleset,
-        sources: Sequence[tuple[RowSheet, Column]],
+        sources: Sequence[tuple[RowSheet, FieldColumn]],
         factors: Factors,
         rows_under: Callable[[Ruleset], Rows],
     ) -> None:

@@ -25,7 +25,7 @@ _ROW = "\0"
 _ZERO = Node("number", "0")
 
 
-class Column(NamedTuple):
+class FieldColumn(NamedTuple):
     """A formula on every row, with its `values` as first written. `labels` say who uses it."""
 
     number: int
@@ -51,8 +51,8 @@ class RowSheet(ABC):
         self.name, self.sheet, self.height = name, sheet, height
         self.factors, self.rows_under = factors, rows_under
         self.filled = len(sheet.widths) - 1
-        self._columns: dict[str, Column] = {}
-        self._found: dict[tuple[Ruleset, Node], Column] = {}
+        self._columns: dict[str, FieldColumn] = {}
+        self._found: dict[tuple[Ruleset, Node], FieldColumn] = {}
 
     @abstractmethod
     def positions(self, rules: Ruleset) -> Sequence[int | None]:
@@ -92,7 +92,7 @@ class RowSheet(ABC):
         text = f"SUMIF({self.range(counted.number)},1,{self.range(amounts.number)})"
         return Term(text, may_fail=amounts.may_fail)
 
-    def terms(self, rules: Ruleset, node: Node, owner: str) -> Column:
+    def terms(self, rules: Ruleset, node: Node, owner: str) -> FieldColumn:
         """What each row adds to a sum."""
         amount, condition = node.args
         term = (
@@ -122,7 +122,7 @@ class RowSheet(ABC):
             Term(f'IF(MAX({ranks})<{position + 1},"",{shown})', may_fail=True)
         )
 
-    def column(self, rules: Ruleset, node: Node, heading: str) -> Column:
+    def column(self, rules: Ruleset, node: Node, heading: str) -> FieldColumn:
         """The column that works a formula. Rulesets whose formula comes out the same share it."""
         if (rules, node) in self._found:
             return self._found[rules, node]
@@ -138,7 +138,7 @@ class RowSheet(ABC):
             is_working = not (field and field.formula)
             if field:
                 heading = f"{field.name}, as used" if field.is_entered else field.name
-            self._columns[text] = Column(
+            self._columns[text] = FieldColumn(
                 self.filled + 1 + len(self._columns),
                 heading,
                 self._values(rules, node, field),
@@ -174,7 +174,7 @@ class RowSheet(ABC):
             found = [float(v) if isfinite(v) else unknown for v in rows.values(self.name, node)]
         return ["" if at is None else found[at] for at in self.positions(rules)]
 
-    def _counted(self, rules: Ruleset, condition: Node, heading: str) -> Column:
+    def _counted(self, rules: Ruleset, condition: Node, heading: str) -> FieldColumn:
         return self.column(rules, Node("if", "", (condition, TRUE, _ZERO)), heading)
 
     def _term(self, rules: Ruleset, node: Node) -> Term:
@@ -226,7 +226,7 @@ class RowSheet(ABC):
     def _any_with_same(self, rules: Ruleset, key: Node, condition: Node) -> Term:
         keys, heading = self.column(rules, key, ""), key.value.partition(".")[2]
 
-        def any_row(holds: Column) -> str:
+        def any_row(holds: FieldColumn) -> str:
             same = terms.same_text(self.range(keys.number), self.on_row(keys.number), keys.values)
             return f"SUMPRODUCT({same}*({self.range(holds.number)}=1))>0"
 
@@ -245,7 +245,7 @@ class RowSheet(ABC):
         self.sheet.folded = [*folded, *(c.number for c in columns if c.is_working)]
         self.sheet.add_header(*headings, *(figure_heading(self._heading(c)) for c in columns))
 
-    def _heading(self, column: Column) -> str:
+    def _heading(self, column: FieldColumn) -> str:
         users = ", ".join(filter(None, column.labels))
         has_twin = sum(other.heading == column.heading for other in self._columns.values()) > 1
         return f"{column.heading} ({users})" if has_twin and users else column.heading

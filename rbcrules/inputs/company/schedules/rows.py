@@ -11,7 +11,7 @@ from rbcrules.inputs.company.faults import quoted, within
 from rbcrules.inputs.company.headings import IDENTITY, role_of
 from rbcrules.inputs.company.names import FieldType
 from rbcrules.inputs.company.record import ScheduleRow
-from rbcrules.inputs.company.schedules.runs import Run
+from rbcrules.inputs.company.schedules.runs import Stretch
 from rbcrules.inputs.company.schedules.securities import parse_cusip, parse_designation
 from rbcrules.inputs.company.schedules.subtotals import Subtotal, sort_rows
 from rbcrules.inputs.company.schedules.table import ScheduleTable, rows_named
@@ -129,7 +129,7 @@ def _amounts(table: ScheduleTable, parser: ValueParser) -> list[float]:
     return amounts
 
 
-def _match(table: ScheduleTable, run: Run) -> str:
+def _match(table: ScheduleTable, run: Stretch) -> str:
     """As `equals the sum of rows 2, 3`, with any column of words that sets the row apart."""
     own, rows = table.rows[run.at], [table.rows[at] for at in run.rows()]
     said = f"equals {'the sum of ' * (run.size > 1)}{rows_named([row.number for row in rows])}"

@@ -7,7 +7,7 @@ from math import gcd
 from typing import NamedTuple
 
 
-class Run(NamedTuple):
+class Stretch(NamedTuple):
     """The rows `among[start:end]`, which add up to the row `at`. All are positions in a table."""
 
     at: int
@@ -34,7 +34,7 @@ class Run(NamedTuple):
 
 def runs_adding_up(
     wanted: Iterable[int], among: Sequence[int], amounts: Sequence[float], unit: float
-) -> Iterator[Run]:
+) -> Iterator[Stretch]:
     """For each row `wanted`, the runs of `among` beside it that add up to it.
 
     Each row may be out by half of `unit`, through rounding.
@@ -51,10 +51,10 @@ def runs_adding_up(
             for far in {*ranked[max(found - 1, 0) : found + 2], 0 if sign < 0 else len(among)}:
                 size = (far - near) * sign
                 if size > 0 and abs(sums[far] - target) <= unit * (1 + size / 2):
-                    yield Run(at, among, min(near, far), max(near, far))
+                    yield Stretch(at, among, min(near, far), max(near, far))
 
 
-def odds_against(run: Run, amounts: Sequence[float], unit: float) -> float:
+def odds_against(run: Stretch, amounts: Sequence[float], unit: float) -> float:
     """About how many rows could be tried before one matched so closely by chance.
 
     Round amounts, and multiples of one amount, match often.

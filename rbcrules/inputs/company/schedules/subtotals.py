@@ -15,7 +15,7 @@ from typing import NamedTuple
 from rbcrules.common.regex import regex
 from rbcrules.inputs.company.amounts import is_blank, looks_like_amount
 from rbcrules.inputs.company.headings import IDENTITY, role_of
-from rbcrules.inputs.company.schedules.runs import Run, odds_against, runs_adding_up
+from rbcrules.inputs.company.schedules.runs import Stretch, odds_against, runs_adding_up
 from rbcrules.inputs.company.schedules.securities import cusip_or_blank, designation_or_blank
 from rbcrules.inputs.company.schedules.table import ScheduleTable
 from rbcrules.inputs.company.sheets import Row
@@ -55,8 +55,8 @@ class Sorted(NamedTuple):
 
     totals: dict[int, Subtotal]
     text: set[int]
-    doubtful: list[Run]
-    chance: list[Run]
+    doubtful: list[Stretch]
+    chance: list[Stretch]
 
 
 def sort_rows(table: ScheduleTable, amounts: Callable[[], list[float]], unit: float) -> Sorted:
@@ -82,8 +82,8 @@ class _Sorter:
         self.text = {at for at in suspects if at not in declared and self._is_text(at)}
         self.out = set(declared)
         left = {at for at in suspects if self.amounts[at]} - declared
-        doubtful: list[Run] = []
-        chance: list[Run] = []
+        doubtful: list[Stretch] = []
+        chance: list[Stretch] = []
         # Totals of totals come to light once those beneath them are out.
         for _ in range(_MOST_LEVELS):
             settled, doubtful, chance = self._weigh(left - self.out)
@@ -102,7 +102,7 @@ class _Sorter:
         }
         return Sorted(totals, self.text, doubtful, chance)
 
-    def _weigh(self, suspects: set[int]) -> tuple[set[int], list[Run], list[Run]]:
+    def _weigh(self, suspects: set[int]) -> tuple[set[int], list[Stretch], list[Stretch]]:
         """The rows shown to be totals, or else the doubtful matches and those by chance."""
         marked = set(filter(self._is_marked, suspects))
         runs = list(filter(self._is_close, self._runs(suspects, ())))
@@ -132,10 +132,10 @@ class _Sorter:
         chance = [*strong, *unnumbered, *spanning, *filter(self._differs, apart)]
         return set(), _one_each(doubtful), _one_each(chance)
 
-    def _is_exact(self, run: Run, tries: int) -> bool:
+    def _is_exact(self, run: Stretch, tries: int) -> bool:
         return odds_against(run, self.amounts, self.unit) > _ODDS * tries
 
-    def _common(self, runs: Sequence[Run], suspects: set[int]) -> Iterator[Run]:
+    def _common(self, runs: Sequence[Stretch], suspects: set[int]) -> Iterator[Stretch]:
         """The matches, unless they are a few among many rows of their kind, as chance gives."""
         for has_cusip in (True, False):
             tried = {self.cusips[at] or at for at in suspects if bool(self.cusips[at]) == has_cusip}
@@ -147,14 +147,14 @@ class _Sorter:
         """Whether a row begins or ends a stretch of its CUSIP, as a total that repeats it does."""
         return self.cusips[max(at - 1, 0) : at + 2].count(self.cusips[at]) == 2 or at in self._odd
 
-    def _may_span(self, run: Run) -> bool:
+    def _may_span(self, run: Stretch) -> bool:
         """Whether a row could total its run. One like its bond's other lots totals only those."""
         cusip = self.cusips[run.at]
         return not cusip or run.at in self._odd or self.cusips[run.edge()[0]] == cusip
 
     def _runs(
         self, wanted: Collection[int], without: Collection[int], *, anywhere: bool = False
-    ) -> Iterator[Run]:
+    ) -> Iterator[Stretch]:
         """The runs in the list as it stands, and among the rows that share a row's key."""
         if not wanted:
             return
@@ -180,7 +180,7 @@ class _Sorter:
                 if key in asked:
                     yield from (r for r in found if keys is self.cusips or r.edge()[1] is None)
 
-    def _cover(self, runs: Sequence[Run]) -> list[Run]:
+    def _cover(self, runs: Sequence[Stretch]) -> list[Stretch]:
         """Runs that account for every row just once, the longest first. None if there are none."""
         runs = sorted(runs, key=lambda run: -run.size)
         taken, cover = self.out | self.text, []
@@ -193,7 +193,7 @@ class _Sorter:
         enough = 1 if cover and self._is_apart(cover[0]) else 2
         return cover if is_all and len(cover) > 1 and len(telling) >= enough else []
 
-    def _is_close(self, run: Run) -> bool:
+    def _is_close(self, run: Stretch) -> bool:
         """Whether the match is more than the rounding of amounts that are small."""
         amount = abs(self.amounts[run.at])
         if amount > 500 * self.unit * run.size or self._is_total(run.at):
@@ -201,7 +201,7 @@ class _Sorter:
         parts = sum(map(self.amounts.__getitem__, islice(run.rows(), 1000)))
         return abs(self.amounts[run.at] - parts) <= amount / 500 or run.size > 1000
 
-    def _is_whole(self, run: Run, ends: Collection[int]) -> bool:
+    def _is_whole(self, run: Stretch, ends: Collection[int]) -> bool:
         """Whether a run is all the rows since a total or heading, or all of a kind."""
         last, beyond = run.edge()
         step = -1 if run.is_above else 1
@@ -220,7 +220,7 @@ class _Sorter:
             self._is_undesignated(at) or not self.label(at) or bool(_HINT.search(self._words(at)))
         )
 
-    def _stands_out(self, run: Run) -> bool:
+    def _stands_out(self, run: Stretch) -> bool:
         """Whether the rows of a marked row's run are without its mark."""
         rows = list(islice(run.rows(), 3))
         if self._is_undesignated(run.at):
@@ -230,13 +230,13 @@ class _Sorter:
         has_cusips = all(self.cusips[at] for at in rows) or not self.table.of_kind("cusip")
         return has_cusips and all(map(self.label, rows))
 
-    def _fits(self, run: Run) -> bool:
+    def _fits(self, run: Stretch) -> bool:
         """Whether a row's designation, if it has one, could be that of a total of the run."""
         own = self.designations[run.at]
         alike = (self.designations[at].startswith(own) for at in run.rows())
         return not own or self._is_total(run.at) or all(alike)
 
-    def _is_apart(self, run: Run) -> bool:
+    def _is_apart(self, run: Stretch) -> bool:
         """Whether a row repeats the CUSIP or name of its run, or lacks one that the run has."""
         at, rows = run.at, list(islice(run.rows(), 3))
         if self.cusips[at] or any(self.cusips[each] for each in rows):
@@ -244,11 +244,11 @@ class _Sorter:
         words = self._words(at)
         return bool(self.label(at)) and all(self._words(each) == words for each in rows)
 
-    def _differs(self, run: Run) -> bool:
+    def _differs(self, run: Stretch) -> bool:
         first = next(run.rows())
         return (self.cusips[first], self.label(first)) != (self.cusips[run.at], self.label(run.at))
 
-    def _is_lot(self, run: Run) -> bool:
+    def _is_lot(self, run: Stretch) -> bool:
         """Whether a row is like those of its run, with a lot number or date of its own."""
         if not self.cusips[run.at] or self._differs(run):
             return False
@@ -367,9 +367,9 @@ def _grouped(rows: Collection[int], keys: Sequence[str]) -> dict[str, list[int]]
     return groups
 
 
-def _one_each(runs: Sequence[Run]) -> list[Run]:
+def _one_each(runs: Sequence[Stretch]) -> list[Stretch]:
     """A run for each row, in order. Two rows that only equal each other are given once."""
-    found: dict[object, Run] = {}
+    found: dict[object, Stretch] = {}
     for run in sorted(runs, key=lambda run: (-run.size, -run.at)):
         found.setdefault(run.at if run.size > 1 else frozenset((run.at, *run.rows())), run)
     return sorted(found.values(), key=lambda run: run.at)

@@ -21,7 +21,7 @@ from rbcrules.inputs.company.tables.sections import (
     other_identity_columns,
     refuse_mixed_cases,
 )
-from rbcrules.inputs.company.tables.table import NAMING, Table
+from rbcrules.inputs.company.tables.table import NAMING, SheetReader
 from rbcrules.inputs.company.tables.typed_once import fill_page, fill_rows
 from rbcrules.inputs.company.tables.unit_labels import label_beside
 from rbcrules.rules.model.notice import Notice
@@ -29,7 +29,7 @@ from rbcrules.rules.model.notice import Notice
 _MAY_HAVE_LOST_ZERO = regex(r"-?(\d+\.)[1-9]")
 
 
-class ListTable(Table):
+class ListTable(SheetReader):
     """Names run down the sheet, with one or more columns of values beside them."""
 
     def _down(

@@ -8,11 +8,15 @@ from rbcrules.inputs.company.names import Vocabulary
 from rbcrules.inputs.company.sheets import Sheet
 from rbcrules.inputs.company.tables.lists import LongTable
 from rbcrules.inputs.company.tables.side_by_side import SideBySideTable
-from rbcrules.inputs.company.tables.table import Table
+from rbcrules.inputs.company.tables.table import SheetReader
 from rbcrules.inputs.company.tables.unit_labels import titles_in
 from rbcrules.inputs.company.tables.wide import WideTable
 
-_TABLES: dict[str, type[Table]] = {"wide": WideTable, "long": LongTable, "columns": SideBySideTable}
+_TABLES: dict[str, type[SheetReader]] = {
+    "wide": WideTable,
+    "long": LongTable,
+    "columns": SideBySideTable,
+}
 
 
 def read_sheet(

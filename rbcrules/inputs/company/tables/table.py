@@ -21,7 +21,7 @@ from rbcrules.rules.model.notice import Notice
 NAMING = ("name", "page", "line", "column")
 
 
-class Table(ABC):
+class SheetReader(ABC):
     """A sheet whose header has been found. Reading it adds its titles to `contents`."""
 
     # Whether two blocks of the table are always two companies, or two years.

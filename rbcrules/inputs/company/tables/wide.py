@@ -6,13 +6,13 @@ from rbcrules.inputs.company.amounts import is_blank
 from rbcrules.inputs.company.blocks import Block
 from rbcrules.inputs.company.headings import IDENTITY, cell_headed, role_of
 from rbcrules.inputs.company.scales import is_unit_label
-from rbcrules.inputs.company.tables.table import Table
+from rbcrules.inputs.company.tables.table import SheetReader
 from rbcrules.inputs.company.tables.typed_once import fill_blocks
 from rbcrules.inputs.company.tables.unit_labels import label_beside
 from rbcrules.inputs.company.titles_and_footnotes import split_off_remarks
 
 
-class WideTable(Table):
+class WideTable(SheetReader):
     def _blocks(self) -> list[Block]:
         cells_named = {
             at for at, text in self.headings.items() if cell_headed(text, self.vocabulary)

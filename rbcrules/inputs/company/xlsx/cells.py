@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from rbcrules.common.regex import regex
 from rbcrules.inputs.company import limits
 from rbcrules.inputs.company.amounts import UnsavedFormula, is_blank, looks_like_amount
-from rbcrules.inputs.company.sheets import Range, Row, letters
+from rbcrules.inputs.company.sheets import MergedCells, Row, letters
 from rbcrules.inputs.company.xlsx.archive import TRUE, Archive
 from rbcrules.inputs.company.xlsx.formats import Convert
 from rbcrules.inputs.company.xlsx.strings import text_of, unescaped
@@ -151,9 +151,9 @@ def _hidden_columns(sheet: Element, rows: Sequence[Row]) -> list[str]:
     ]
 
 
-def merged_ranges(sheet: Element) -> list[Range]:
+def merged_ranges(sheet: Element) -> list[MergedCells]:
     found = (_RANGE.fullmatch(e.get("ref", "")) for e in sheet.iterfind("{*}mergeCells/*"))
-    return [Range(int(m[2]), int(m[4]), _column(m[1]), _column(m[3])) for m in found if m]
+    return [MergedCells(int(m[2]), int(m[4]), _column(m[1]), _column(m[3])) for m in found if m]
 
 
 @cache
