@@ -159,7 +159,9 @@ def _alike(gone: Sequence[Unit], came: Sequence[Unit]) -> list[tuple[int, int]]:
         for k in reversed(range(len(new))):
             fit = likeness(old[i], new[k]) if gone[i].is_row == came[k].is_row else 0
             if gone[i].leads_table and came[k].leads_table:
-                fit += 2  # A table belongs to the paragraph before it.
+                # A table belongs to the paragraph before it.
+                is_akin = 2 * len(old[i] & new[k]) > min(len(old[i]), len(new[k]))
+                fit = max(fit, LEAST_LIKENESS) + 2 * is_akin
             elif fit and not came[k].is_row and starts[0][i] == starts[1][k]:
                 fit += 1  # The first part of a divided paragraph keeps its id.
             joined = fit + best[i + 1][k + 1] if fit >= LEAST_LIKENESS else 0

@@ -176,6 +176,14 @@ def test_a_shared_factor_says_what_it_reaches_and_is_asked_about_if_given_two_va
     assert not revision.settled and "0.018 and 0.017" in asked(revision)
 
 
+def test_a_file_with_no_edits_yet():
+    run("new", "words.toml", "--base", 2025)
+    editor = fresh("words.toml", pages=["LR025-A"], full=True).replace("0.0171", "0.02")
+    revision, rules = revised(editor.retype(SCOPE, "These are not:"), "words.toml")
+    assert "These are not:" in printed(rules) and not revision.questions
+    assert rules.pages["LR025-A"].tiers["longevity_tiers"].bands[0].factor == "0.02"
+
+
 def test_a_file_that_only_sets_factors():
     Path("rate.toml").write_text(
         'format = 1\nbase = "2025"\nfactors.LR025-A.longevity_correlation = -0.3  # ours\n', "utf-8"
