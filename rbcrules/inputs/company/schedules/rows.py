@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 from rbcrules.errors import CompanyError
@@ -121,11 +120,14 @@ def _amounts(table: ScheduleTable, parser: ValueParser) -> list[float]:
     amounts = [0.0] * len(table.rows)
     read = _reader(FieldType("amount"), parser)
     for name in table.of_kind("amount"):
-        for at, row in enumerate(table.rows):
-            cells = (cell for cell in map(row.cell, table.columns[name]) if not is_blank(cell))
-            # A bad amount in a row that is kept is refused when its column is read.
-            with suppress(CompanyError):
-                amounts[at] += float(read(next(cells, None)) or 0)
+        first, *others = map(table.cells, table.columns[name])
+        for at, cell in enumerate(first):
+            for other in others:
+                cell = other[at] if is_blank(cell) else cell
+            try:
+                amounts[at] += float(read(cell) or 0)
+            except CompanyError:
+                continue  # In a row that is kept, it is refused when its column is read.
     return amounts
 
 

@@ -69,7 +69,7 @@ class _Sorter:
         self.table, self.unit, self._amounts = table, unit, amounts
         self.cusips = self._keys("cusip", cusip_or_blank)
         self.designations = self._keys("designation", cache(designation_or_blank))
-        self.label = cache(self._label)
+        self.words, self.label = cache(self._words), cache(self._label)
         self.out: set[int] = set()
         self.text: set[int] = set()
 
@@ -215,9 +215,9 @@ class _Sorter:
     def _is_marked(self, at: int) -> bool:
         """Whether a row has a word such as Sum, or lacks what an entry must have."""
         if self.cusips[at]:
-            return at in self._odd and bool(_HINT.search(self._words(at)))
+            return at in self._odd and bool(_HINT.search(self.words(at)))
         return (
-            self._is_undesignated(at) or not self.label(at) or bool(_HINT.search(self._words(at)))
+            self._is_undesignated(at) or not self.label(at) or bool(_HINT.search(self.words(at)))
         )
 
     def _stands_out(self, run: Stretch) -> bool:
@@ -226,7 +226,7 @@ class _Sorter:
         if self._is_undesignated(run.at):
             return not all(map(self._is_undesignated, rows))
         if self.label(run.at) or self._is_total(run.at):
-            return not all(_HINT.search(self._words(at)) for at in rows)
+            return not all(_HINT.search(self.words(at)) for at in rows)
         has_cusips = all(self.cusips[at] for at in rows) or not self.table.of_kind("cusip")
         return has_cusips and all(map(self.label, rows))
 
@@ -241,7 +241,7 @@ class _Sorter:
         at, rows = run.at, list(islice(run.rows(), 3))
         if self.cusips[at] or any(self.cusips[each] for each in rows):
             return all(self.cusips[each] for each in rows) or not self.label(at)
-        words = self._words(at)
+        words = self.words(at)
         return bool(self.label(at)) and all(self._words(each) == words for each in rows)
 
     def _differs(self, run: Stretch) -> bool:
@@ -276,7 +276,7 @@ class _Sorter:
             return bool(number) and (not self.designations[at] or "99999" in number)
         keys = " ".join(map(row.text, (*cusip, *self._columns("designation"))))
         # Beside a designation, the word may be in the name of an issuer, such as Total Capital.
-        said = self._words(at) if self._is_undesignated(at) else ""
+        said = self.words(at) if self._is_undesignated(at) else ""
         return self._is_total(at) or bool(_TOTAL.search(f"{keys} {said}"))
 
     def _is_total(self, at: int) -> bool:
@@ -311,7 +311,7 @@ class _Sorter:
 
     def _label(self, at: int) -> str:
         """A row's words without their figures, so that lot 1 and lot 2 are alike."""
-        return self._words(at).translate(_NO_FIGURES).casefold()
+        return self.words(at).translate(_NO_FIGURES).casefold()
 
     def _columns(self, *kinds: str) -> list[int]:
         return [at for name in self.table.of_kind(*kinds) for at in self.table.columns[name]]
