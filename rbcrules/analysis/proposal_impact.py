@@ -210,7 +210,9 @@ def _judged(pending: Pending, result: Alternative, base: Result) -> Effect:
             hiding += cells
             needs += inputs_to_give(cells, rules, before)
         elif code == "missing-input":
-            needs += added_inputs(rules, before).get(pending.proposal.id, ())
+            # A proposal that adds no inputs names those that it needs in a check.
+            added = added_inputs(rules, before).get(pending.proposal.id)
+            needs += added or [cell for cell in cells if not result[cell]]
     if not needs and not hiding:
         return _qualified(pending, result, base)
     needs = list(dict.fromkeys(needs))

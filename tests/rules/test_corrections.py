@@ -243,3 +243,6 @@ def test_collateral_loans_of_every_kind_bear_one_factor_beside_those_of_none():
 def test_the_effect_of_2025_16_l_is_unknown_without_loans_by_kind(loans, is_unknown):
     company = {"year": 2025, "c2": M, **loans}
     assert ("missing-input" in codes(calculate(company, "2025+2025-16-L"))) == is_unknown
+    effect = rbcrules.impact(company)["2025-16-L"]
+    assert effect.state == ("needs-input" if is_unknown else "worked")
+    assert ("collateral_loans_partnerships_value" in effect.needs) == is_unknown

@@ -216,9 +216,7 @@ class _Sorter:
         """Whether a row has a word such as Sum, or lacks what an entry must have."""
         if self.cusips[at]:
             return at in self._odd and bool(_HINT.search(self.words(at)))
-        return (
-            self._is_undesignated(at) or not self.label(at) or bool(_HINT.search(self.words(at)))
-        )
+        return self._is_undesignated(at) or not self.label(at) or bool(_HINT.search(self.words(at)))
 
     def _stands_out(self, run: Stretch) -> bool:
         """Whether the rows of a marked row's run are without its mark."""
