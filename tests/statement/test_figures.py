@@ -184,8 +184,8 @@ def test_schedule_ba_stock_has_a_beta_of_its_own():
     assert (found["common_stock_beta"], found["ba_common_stock_beta"]) == (1.2, 0.8)
 
 
-@pytest.mark.parametrize(("term", "raised"), [(12_290, 0), (12_300, 10), (12_400, 25)])
-def test_categories_that_leave_out_modco_raise_the_total_by_no_more_than_it(term, raised):
+@pytest.mark.parametrize(("term", "raised"), [(12_290, 0), (12_300, 10), (12_400, 110)])
+def test_categories_that_leave_out_modco_raise_the_total_to_their_sum(term, raised):
     """The total is 19,025 in force, less 1,210 of reserves and 25 of modco. 5,500 is flexible."""
     sheets = statement()
     line(sheets, "21", "10.09").cells = [(term + 100) * M]
@@ -193,3 +193,10 @@ def test_categories_that_leave_out_modco_raise_the_total_by_no_more_than_it(term
     origin = read(sheets).origins["individual_modco_ceded"]
     assert origin.amount == (15 + raised) * M
     assert ("The statement has 15,000,000" in origin.judgement) == bool(raised)
+
+
+def test_categories_that_count_modco_leave_the_total_alone():
+    sheets = statement(further=False)
+    for number, amount in ("10.09", 12_525), ("10.12", 25), ("10.13", 125), ("10.14", 12_400):
+        line(sheets, "21", number).cells = [amount * M]
+    assert amounts(read(sheets))["individual_modco_ceded"] == 15 * M

@@ -28,6 +28,11 @@ def example():
     return rbcrules.read_statement(EXAMPLE)
 
 
+@cache
+def as_read():
+    return rbcrules.read_statement(EXAMPLE, estimates=False)
+
+
 def lacking(company):
     return next(notice for notice in company.notices if notice.code == "not-in-statement")
 
@@ -36,7 +41,7 @@ def lacking(company):
 def test_a_written_file_reads_back_with_its_origins(tmp_path, format):
     path = tmp_path / f"company.{format}"
     said = words("import", EXAMPLE, "-o", path)
-    assert "55,000,000 as filed" in said
+    assert "Filed 1,038% (CAL 519%)" in said
     assert "1. The RBC on modco and funds withheld assets, by treaty: LR045 to LR048" in said
     (company,) = rbcrules.read_companies(path)
     assert dict(company) == dict(example())
@@ -80,7 +85,7 @@ def test_a_statement_is_in_dollars_and_takes_schedules_beside_it():
 
 def test_the_workbook_has_cells_for_what_is_lacking_and_notes_an_edit(tmp_path):
     path = tmp_path / "company.xlsx"
-    run("import", EXAMPLE, "-o", path)
+    run("import", EXAMPLE, "--no-estimates", "-o", path)
     book = openpyxl.load_workbook(path)
     for sheet, name, value in (
         ("To complete", "bond_issuers", 400),
@@ -90,7 +95,7 @@ def test_the_workbook_has_cells_for_what_is_lacking_and_notes_an_edit(tmp_path):
         row[[cell.value for cell in row].index(name) + 1].value = value
     book.save(path)
     (company,) = rbcrules.read_companies(path)
-    assert "bond_issuers" in lacking(example()).cells
+    assert "bond_issuers" in lacking(as_read()).cells
     assert "bond_issuers" not in example()
     assert company["bond_issuers"] == 400
     assert "bond_issuers" not in lacking(company).cells
@@ -143,15 +148,15 @@ def test_a_terminal_gets_a_progress_bar(capsys, monkeypatch):
 
 
 def test_a_report_says_what_is_estimated_and_which_risks_are_not_given():
-    report = words("compare", EXAMPLE, "2025", "+2025-13-L", "--format", "markdown")
+    report = words("compare", EXAMPLE, "2025", "+2025-13-L", "--no-estimates", "--format=markdown")
     assert "The RBC ratio as filed is 1,038%." in report
     assert "bonds bear the highest size factor" in report
     assert "The statement gives nothing for C-3a interest rate" in report
     assert "funds withheld of 600,000,000 and 45,000,000" in report
-    assert "15,000,000. Such assets are charged in full" in words("calc", EXAMPLE)
-    assert rbcrules.calculate(example()).marked("c3a") == "0 (not given)"
+    assert "15,000,000. Such assets are charged in full" in words("calc", EXAMPLE, "--no-estimates")
+    assert rbcrules.calculate(as_read()).marked("c3a") == "0 (not given)"
     for name in ("low_risk_reserves_value", "c3a"):
-        data = json.loads(company_bytes(example(), "json")) | {name: 0}
+        data = json.loads(company_bytes(as_read(), "json")) | {name: 0}
         assert rbcrules.calculate(data).marked("c3a") == "0"
 
 

@@ -255,9 +255,9 @@ def _mortality_totals(read: Origins) -> Iterator[tuple[str, Origin]]:
             total -= _amount(read, f"{line}_reserves")
         excess = sum(_amount(read, f"{kind}_{name}_nar") for name in categories) - total
         left_out = modco - _amount(read, f"_{kind}_modco_in_categories")
-        if (more := min(excess, left_out)) > _NAR_ROUNDING:
+        if min(excess, left_out) > _NAR_ROUNDING:
             words = (
                 f"The statement has {ceded.amount:,.0f}. Its mortality categories leave out modco "
-                f"reserves, so we add {more:,.0f} to bring the total at risk up to theirs."
+                f"reserves, so we add {excess:,.0f} to bring the total at risk up to theirs."
             )
-            yield f"{kind}_modco_ceded", Origin(ceded.place, ceded.amount + more, words)
+            yield f"{kind}_modco_ceded", Origin(ceded.place, ceded.amount + excess, words)
