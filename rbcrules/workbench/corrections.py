@@ -145,7 +145,7 @@ def _corrected(
         read = company_from_mapping({name: typed} if typed else {}, vocabulary(*rulesets))
     except CompanyError as error:
         label = next((found for r in rulesets if (found := label_of(r, name)) != name), name)
-        faults = (f._replace(place=f.place.replace(name, label, 1)) for f in error.faults)
+        faults = (f._replace(place=label) if f.place == name else f for f in error.faults)
         return _with_filer(
             work, evolve(filer, unread={**filer.unread, name: Unread(typed, (*faults,))})
         )

@@ -29,6 +29,7 @@ _STARTS_A_FORMULA = regex(r"\s*[=+\-@]")
 _NOT_IN_A_SHEET_NAME = regex(r"[\[\]:*?/\\\x00-\x1f]")
 _LONGEST_SHEET_NAME = 31
 _MOST_ROWS, _MOST_COLUMNS = 1_048_576, 16_384
+_LONGEST_TEXT = 32_767
 _ROWS_MEASURED = 2000
 _WIDEST_COLUMN = 70
 _LINE_HEIGHT, _TALLEST_ROW = 15, 409
@@ -95,7 +96,14 @@ def new_workbook(file: BytesIO) -> Any:
 def write_text(sheet: Any, row: int, column: int, text: str, look: Any = None) -> None:
     # XlsxWriter would take text of this one shape for its own markup.
     is_like_markup = text.startswith("<r>") and text.endswith("</r>")
-    sheet.write_string(row, column, f"{text} " if is_like_markup else text, look)
+    text = f"{text} " if is_like_markup else text
+    sheet.write_string(row, column, _cut(text) if len(text) > _LONGEST_TEXT // 2 else text, look)
+
+
+def _cut(text: str) -> str:
+    """As much as a cell holds. XlsxWriter would find that a character at a time, on every row."""
+    units = text[:_LONGEST_TEXT].encode("utf-16-le", "surrogatepass")
+    return units[: 2 * _LONGEST_TEXT].decode("utf-16-le", "ignore")
 
 
 def _sheet_name(title: str, taken: Iterable[str]) -> str:

@@ -1,5 +1,6 @@
 import re
 from io import BytesIO
+from unittest.mock import Mock
 from zipfile import ZipFile
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 import renderers
 from rbcrules.documents.excel.sheets import Box, Sheet
 from rbcrules.errors import OutputError
+from renderers.spreadsheet import write_text
 from renderers.spreadsheet.sheets import workbook_bytes
 from tests.support.sample_documents import report
 
@@ -55,3 +57,14 @@ def test_a_formula_whose_result_is_empty_text_is_saved_as_text():
     with ZipFile(BytesIO(workbook_bytes([Sheet("A", [10] * 4, [row])]))) as archive:
         cells = re.findall("<c [^>]*>", archive.read("xl/worksheets/sheet1.xml").decode())
     assert [cell.count('t="str"') for cell in cells] == [1, 1, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("text", "length"),
+    [("x" * 32_767, 32_767), ("x" * 42_000, 32_767), ("𠮷" * 20_000, 16_383)],
+    ids=["fits", "long", "pairs"],
+)
+def test_text_is_cut_to_a_cell_before_the_library_would_do_it_slowly(text, length):
+    sheet = Mock()
+    write_text(sheet, 0, 0, text)
+    sheet.write_string.assert_called_once_with(0, 0, text[:length], None)

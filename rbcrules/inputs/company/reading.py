@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from rbcrules.common.decoding import Decoded, first_foreign_word
-from rbcrules.errors import refusal
+from rbcrules.errors import Advice, refusal
 from rbcrules.inputs.company import limits
 from rbcrules.inputs.company.assembly import CompanyBuilder
 from rbcrules.inputs.company.blocks import Contents
@@ -111,6 +111,6 @@ def _contents(
 def _guess_notice(data: Decoded, faults: Faults) -> Notice:
     message = (
         f"The file is not UTF-8, and was read as {data.guess}. If "
-        f"{quoted(first_foreign_word(data.text))} is spelt wrongly, give --encoding."
-    )
+        f"{quoted(first_foreign_word(data.text))} is spelt wrongly, "
+    ) + Advice("give --encoding.", "give-encoding")
     return faults.notice("encoding-guessed", "", message)

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from itertools import chain, count
 from typing import Any, NamedTuple
 
-from rbcrules.errors import CompanyError, refusal
+from rbcrules.errors import Advice, CompanyError, refusal
 from rbcrules.inputs.company import amounts
 from rbcrules.inputs.company.addresses import parse_address
 from rbcrules.inputs.company.amounts import (
@@ -34,8 +34,8 @@ GIVEN_TWICE = (
     "Keep one, or add them up. If they are for different companies or years, say which under the "
     "heading company or year."
 )
-_UNKNOWN_NAME = (
-    "`rbcrules template` lists the names. An input of your own proposal needs that proposal named "
+_UNKNOWN_NAME = Advice("`rbcrules template`", "template") + (
+    " lists the names. An input of your own proposal needs that proposal named "
     "in the rules. A remark belongs under the heading Notes."
 )
 
