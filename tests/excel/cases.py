@@ -64,7 +64,7 @@ SHIPPED = [f"{name} {number}" for name in ("insurer", "insurer changed") for num
 FILES = Path(__file__).parent
 ODDITIES = [f"2025+{FILES / 'oddities.toml'}"]
 ODD = [f"2025+{FILES / 'schedules.toml'}"]
-EVERY_CONSTRUCT = [f"2026+{FILES.parent / 'calculation' / 'every-construct.toml'}"]
+EVERY_CONSTRUCT = [f"2026+{FILES.parent / 'engine' / 'every-construct.toml'}"]
 FEW = ["2025@scope=treaty", "2022"]
 BOND_YEARS = ["2020", "2026"]
 

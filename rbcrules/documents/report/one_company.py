@@ -24,7 +24,7 @@ from rbcrules.documents.figure_tables import (
 )
 from rbcrules.documents.report.first_page import certainty, first_page, titles_of, waterfall
 from rbcrules.documents.views.calc import marks_key
-from rbcrules.documents.views.estimates import estimates_in_full
+from rbcrules.documents.views.estimates import what_to_ask
 from rbcrules.documents.views.notices import without_opening
 from rbcrules.engine.marks import NOT_GIVEN
 from rbcrules.engine.result import Result
@@ -44,7 +44,7 @@ def company_sections(comparison: Comparison) -> list[Section]:
     by_proposal = (b for other in others for b in _by_proposal(other, with_chart=len(others) > 1))
     estimated = []
     if last := next((r for r in reversed(comparison.results) if r.estimated), None):
-        blocks = [*estimates_in_full(last), paragraph(" ".join(certainty(comparison.results)))]
+        blocks = [*what_to_ask(last), paragraph(" ".join(certainty(comparison.results)))]
         estimated = [evolve(section("What is estimated", blocks), new_page=True)]
     return [
         section("Summary", first_page(comparison)),

@@ -12,6 +12,7 @@ from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.model.printed import label_with_page
 from rbcrules.rules.model.titles import heading_in_sentence
 
+MOST_QUESTIONS, MOST_INPUTS = 4, 4
 RANGE_KEY = (
     "A range runs from the 5th to the 95th percentile of samples of the estimated inputs. It is "
     "not a confidence interval, and leaves out any error in the factors."
@@ -81,7 +82,10 @@ def effect_in_words(subject: str, after: Result, before: Result) -> str:
         words = f"{subject} {'raises' if change.value > 0 else 'lowers'} ACL by {amount}."
     else:
         words = f"{subject} shows no change in ACL."
-    if after.change_from(before, "rbc_ratio").value:
+    ratio, moved = after.figure("rbc_ratio"), after.change_from(before, "rbc_ratio")
+    if moved.range and moved.range.spans_zero and ratio.between:
+        words += f" The RBC ratio would be from {ratio.between}."
+    elif moved.value:
         words += f" The RBC ratio would be {_ratio(after)}."
     return words
 
@@ -121,7 +125,8 @@ def one_caution(results: Iterable[Result]) -> str:
     ]
     # Rules that use more of the estimates word the same notice with another count.
     by_code = {n.code if n.code in ("estimated", "unreconciled") else n: n for n in notices}
-    return " ".join(dict.fromkeys(notice.in_words for notice in by_code.values()))
+    first = sorted(by_code.values(), key=lambda notice: not notice.code.startswith("estimate"))
+    return " ".join(dict.fromkeys(notice.in_words for notice in first))
 
 
 def range_table(heading: str, figures: Iterable[tuple[str, Figure]]) -> Table:
@@ -138,22 +143,21 @@ def range_table(heading: str, figures: Iterable[tuple[str, Figure]]) -> Table:
     return table((heading, "Estimate", "Low", "High"), rows, {0: 2})
 
 
-def estimates_in_full(result: Result) -> Iterator[Block]:
-    """What to ask for, and then every estimated input that is not zero throughout."""
+def what_to_ask(result: Result) -> Iterator[Block]:
+    """The few answers that would narrow the range most, each with the estimates behind it."""
     if not (estimate := result.estimate):
         return
-    if estimate.questions:
-        yield paragraph("These would narrow the answer, most first.")
-    for question in estimate.questions:
+    inputs = {each.id: each for each in estimate.inputs if each.id in result}
+    rows = []
+    for question in estimate.questions[:MOST_QUESTIONS]:
         where = f": {question.where} of the RBC filing" if question.where else ""
-        yield paragraph(f"{question.caption}{where}.", "bullet")
-    rows = (
-        row(
-            label_with_page(result.rules, id_, with_line=False),
-            *map(result.figure(id_).words, amounts),
-        )
-        for id_, *amounts, _ in estimate.inputs
-        if id_ in result and any(amounts)
-    )
-    yield table(("Estimated input", "Low", "Central", "High", "Used"), rows, {0: 3.2})
-    yield paragraph(RANGE_KEY, "note")
+        rows.append(row(question.caption + where, style="heading"))
+        behind = [inputs[id_] for id_ in question.ids if id_ in inputs]
+        widest = sorted(behind, key=lambda each: each.low - each.high)[:MOST_INPUTS]
+        for id_, *amounts, _ in (each for each in behind if each in widest):
+            caption = label_with_page(result.rules, id_, with_line=False)
+            rows.append(row(caption, *map(result.figure(id_).words, amounts)))
+    if rows:
+        yield paragraph("These would narrow the answer, most first.")
+        yield table(("Estimated input", "Low", "Central", "High", "Used"), rows, {0: 4})
+    yield paragraph(f"{RANGE_KEY} The Excel and JSON formats list every estimate.", "note")
