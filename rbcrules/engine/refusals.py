@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from rbcrules.common.display import figure, listed
 from rbcrules.engine.masks import pick, rows_of
 from rbcrules.engine.run import Run, Verdicts
-from rbcrules.errors import CompanyError, Fault
+from rbcrules.errors import Advice, CompanyError, Fault
 from rbcrules.rules.formula.arithmetic import Mask, and_, not_, or_
 from rbcrules.rules.model.graph import graph_of, reach
 from rbcrules.rules.model.index import Index
@@ -76,9 +76,8 @@ def untied(run: Run) -> Iterator[Fault]:
 def _tie_remedy(run: Run, total: str, row: int) -> str:
     blank = [id_ for id_ in run.graph.detail[total] if run.sources.of(id_, row) == "blank"]
     hint = f" Blank beneath it: {listed(blank, 4)}." if blank else ""
-    return (
-        f"This is the first line where they part.{hint} Correct the file, "
-        "or go on with --prefer detail or --prefer totals."
+    return (f"This is the first line where they part.{hint} Correct the file, or go on ") + Advice(
+        "with --prefer detail or --prefer totals.", "prefer-either"
     )
 
 
@@ -138,8 +137,9 @@ def _replaced_by_a_part(run: Run) -> Iterator[Fault]:
                 )
                 remedy = (
                     f"Add the rest: {listed(blank, 6)}. Or remove the detail, so that the total "
-                    "stands; or go on with --prefer detail if nothing is missing."
-                )
+                    "stands; or go on "
+                ) + Advice("with --prefer detail", "prefer-detail")
+                remedy += " if nothing is missing."
                 yield Fault(run.batch.place(row, id_), cause, remedy)
 
 

@@ -56,11 +56,11 @@ class SetRows(NamedTuple):
         schedules = {**company.schedules, self.schedule: self.rows}
         if not self.rows:
             del schedules[self.schedule]
-        # What a reader said of a file of rows goes when those rows do.
-        old = company.schedules.get(self.schedule, ())[:1] if self.notices is not None else ()
-        files = tuple({row.place.partition(",")[0] for row in old} - {"", company.source})
-        kept = (notice for notice in company.notices if not notice.message.startswith(files))
-        return evolve(company, schedules=schedules, notices=(*kept, *(self.notices or ())))
+        if self.notices is None:
+            return evolve(company, schedules=schedules)
+        others = (notice for notice in company.notices if notice.schedule != self.schedule)
+        own = (notice.about_rows_of(self.schedule) for notice in self.notices)
+        return evolve(company, schedules=schedules, notices=(*others, *own))
 
     def to_json(self) -> dict[str, Any]:
         return {"rows_of": self.schedule, "to": [dict(row.fields) for row in self.rows]}

@@ -1,7 +1,5 @@
 """The words of the screens and of the HTTP API for each `Advice`, by its code."""
 
-import re
-
 from rbcrules.errors import Fault, worded
 
 _DOWNLOAD = "under Write and Download"
@@ -76,33 +74,10 @@ OVER_HTTP = {
     "record": "Its record, from /api/proposals,",
     "give-year": "Give it in `for`.",
 }
-_REWRITES = {
-    r"give --encoding": "save the file as CSV UTF-8",
-    r"with --prefer detail( or --prefer totals)?": "by choosing which to use, under Company",
-    r"(a file from|one from) `rbcrules template`": "a template, under Open a company",
-    r"`rbcrules template`": "The template under Open a company",
-    r"`rbcrules import` writes cells to fill in": "Under Company, fill these in",
-    r"`rbcrules proposals` lists them; .*": "They are all under Proposals.",
-    r"`rbcrules new(?: --page \S+)?`": "The file to edit, under Write and Download,",
-    r"`rbcrules show \d+ --page \S+`": "The rulebook, under Write and Download,",
-    r"Choose with `rbcrules sweep`": "Tick it, and choose",
-    r"Add it to a ruleset instead, .*": "Open it under Write instead.",
-    r"go to `rbcrules calc`": "are opened under Company",
-    r"Correct `year`, or choose with --rules": "Correct the year",
-    r"Write it as in cal_ratio=.*": "Type a number.",
-    r" with --(for|schedule)": "",
-    r"Choose one, or declare in one that it .*": "Untick one of them.",
-    r"Add (\S+) with \+, by its id or its file": r"Tick \1 too, or choose a later year-end",
-    r"Leave out both: add ~": "Untick this one too: ",
-    r"Try (\d{4})\+\S+?\.$": r"Choose year-end \1.",
-}
 
 
 def on_screen(words: str) -> str:
-    words = worded(words, ON_SCREEN)
-    for pattern, instead in _REWRITES.items():
-        words = re.sub(pattern, instead, words)
-    return words
+    return worded(words, ON_SCREEN)
 
 
 def for_the_screen(fault: Fault) -> Fault:

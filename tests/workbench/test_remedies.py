@@ -7,6 +7,8 @@ import re
 import pytest
 
 from rbcrules.errors import Advice, Fault, FileLine, suggest, worded
+from rbcrules.inputs.case import Case, SetRows
+from rbcrules.inputs.company.record import Company, ScheduleRow
 from rbcrules.rules.model.notice import Notice
 from rbcrules.workbench.remedies import ON_SCREEN, OVER_HTTP
 from tests.support.commands import ROOT, refusal
@@ -23,7 +25,7 @@ def test_all_advice_has_words_for_the_screen_and_none_there_names_a_flag():
         for node in ast.walk(ast.parse(source))
         if isinstance(node, ast.Call) and ast.unparse(node.func) == "Advice" and node.args[1:]
     ]
-    assert calls
+    assert {call.args[1].value for call in calls} == set(ON_SCREEN) >= set(OVER_HTTP)
     for call in calls:
         code, facts = call.args[1].value, {keyword.arg: "x" for keyword in call.keywords}
         for words in (ON_SCREEN[code], OVER_HTTP.get(code, "")):
@@ -64,3 +66,10 @@ def test_a_fault_is_still_three_fields_with_its_facts_beside_them():
     fault = pickle.loads(pickle.dumps(fault))
     assert fault == ("a, line 2.toml, line 11, new", "wrong", "Mend it.")
     assert (fault.key, fault.place.file, fault.place.line) == ("number", "a, line 2.toml", 11)
+
+
+def test_a_notice_on_rows_goes_with_those_rows_whatever_its_words():
+    said, rows = Notice("hidden-row", "Any words."), (ScheduleRow({"rbc": 1.0}),)
+    case = Case(Company()).then(SetRows("treaties", rows, (said,)), SetRows("captives", rows, ()))
+    assert case.then(SetRows("treaties", rows)).company.notices == (said,)
+    assert case.then(SetRows("treaties", rows, ())).company.notices == ()

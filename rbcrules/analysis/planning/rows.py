@@ -9,7 +9,7 @@ from attrs import evolve
 from rbcrules.analysis.planning.changes import ROW_FIELD, TypedChange
 from rbcrules.engine.result import Result
 from rbcrules.engine.row_table import comparable
-from rbcrules.errors import CompanyError, suggest
+from rbcrules.errors import Advice, CompanyError, suggest
 from rbcrules.inputs.company.mapping import company_from_mapping
 from rbcrules.inputs.company.record import ScheduleRow
 from rbcrules.inputs.company.vocabulary import vocabulary
@@ -28,7 +28,8 @@ def rows_named(
     assert named
     schedule, key = named["schedule"].lower(), comparable(named["row"]).replace("-", "")
     if not (rows := schedules.get(schedule)):
-        remedy = suggest(schedule, schedules, "Give its rows in the file, or with --schedule.")
+        otherwise = Advice("Give its rows in the file, or with --schedule.", "give-rows")
+        remedy = suggest(schedule, schedules, otherwise)
         raise change.refused(f"the company has no {schedule} rows", remedy)
     index = result.graph.index
     fields = {name: field for name, field in index.schedule(schedule).items() if field.is_entered}

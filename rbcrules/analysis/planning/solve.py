@@ -18,7 +18,7 @@ from rbcrules.engine.refusals import refuse
 from rbcrules.engine.result import Result, json_number
 from rbcrules.engine.run import Prefer
 from rbcrules.engine.slopes import amounts_needed
-from rbcrules.errors import CompanyError, Fault, RbcError, SelectionError
+from rbcrules.errors import Advice, CompanyError, Fault, RbcError, SelectionError
 from rbcrules.inputs.company.amounts import parse_amount
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.formula.arithmetic import UNKNOWN
@@ -28,6 +28,7 @@ from rbcrules.rules.model.printed import label_of
 from rbcrules.rules.model.ruleset import Ruleset
 
 EXAMPLES = "cal_ratio=400%, rbc_ratio=8 or acl=250e6"
+_WRITE_IT = Advice(f"Write it as in {EXAMPLES}.", "write-target")
 # By unit: the steps in a whole one, and the most that is tried.
 _RANGES = {"dollars": (1, 10**13), "thousands": (1, 10**10), "count": (1, 10**6)}
 _OTHER_RANGE = (10**4, 100)
@@ -129,7 +130,7 @@ def read_target(text: str) -> tuple[str, str]:
     """The cell and the value in a text such as `cal_ratio=400%`."""
     cell, _, value = (part.strip() for part in text.partition("="))
     if not cell or not value:
-        raise SelectionError(Fault(text, "a target is CELL=VALUE", f"Write it as in {EXAMPLES}."))
+        raise SelectionError(Fault(text, "a target is CELL=VALUE", _WRITE_IT))
     return cell, value
 
 
@@ -165,7 +166,7 @@ def solve_all(
 
 
 def _target(result: Result, cell: str, typed: object, base: Result | None) -> Target:
-    def refused(cause: str, remedy: str = f"Write it as in {EXAMPLES}.") -> SelectionError:
+    def refused(cause: str, remedy: str = _WRITE_IT) -> SelectionError:
         return SelectionError(Fault(f"{cell}={typed}", cause, remedy))
 
     if cell not in result:
@@ -259,5 +260,5 @@ def _out_of_reach(
         else f"the range that can be reached is {low} to {high}"
     )
     cause = f"under {result.rules.spec}, no value of {name} gives {target}: {reach}"
-    remedy = "Aim within that range, or vary another input with --for."
+    remedy = "Aim within that range, or vary another input" + Advice(" with --for.", "vary-another")
     return Fault(result.company.place(), cause, remedy)

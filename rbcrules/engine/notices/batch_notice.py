@@ -1,6 +1,6 @@
 """A notice for a whole batch, which is worded for a company only when that one is asked for."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -31,6 +31,8 @@ class BatchNotice(NamedTuple):
     cells: tuple[str, ...] = ()
     dollars: Callable[[list[str], int], float | None] = lambda *_: None
     names_ruleset: bool = False
+    # The page of each item, where the items are parts of pages.
+    pages: Mapping[str, str] = {}
 
     def notice(self, row: int) -> Notice | None:
         """The notice for the company in that row, if it has one."""
@@ -43,6 +45,7 @@ class BatchNotice(NamedTuple):
             self.severity,
             ruleset=self.rules.spec,
             cells=self.cells or [item for item in found if item in known],
+            pages=dict.fromkeys(self.pages[item] for item in found if item in self.pages),
             names_ruleset=self.names_ruleset,
             in_words=self.phrase(found, row, partial(_labels, self.rules)),
             dollars=self.dollars(found, row),

@@ -118,7 +118,7 @@ def blank_sections(run: Run) -> BatchNotice:
         where = listed(list(dict.fromkeys(pages[item] for item in found)), 3)
         return f"Blanks on {where} count as zero. They are {listed(name(found))}."
 
-    return BatchNotice("assumed-zero", run.rules, blank, phrase)
+    return BatchNotice("assumed-zero", run.rules, blank, phrase, pages=pages)
 
 
 def _is_filled(run: Run, cells: set[str]) -> Mask:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from attrs import Factory, define
 
 from rbcrules.common.regex import regex
-from rbcrules.errors import refusal
+from rbcrules.errors import Advice, refusal
 from rbcrules.inputs.statement.layout import Expected, Layout
 from rbcrules.inputs.statement.pages import (
     Header,
@@ -23,7 +23,8 @@ from rbcrules.inputs.statement.pages import (
 )
 from rbcrules.inputs.statement.words import Word
 
-UNRECOGNISED = "Enter this company by hand, in a file from `rbcrules template`."
+BY_HAND = "this company by hand, in " + Advice("a file from `rbcrules template`", "a-template")
+UNRECOGNISED = "Enter " + BY_HAND + "."
 _LINE_NUMBER = regex(r"(\d+(?:\.\d+)?)(\.?)((?<=\.)[A-Za-z]{3}.*)?")
 _LETTER = regex(r"\(([a-z])\)|([a-z])\.")
 _ITEM = regex(r"\((\d{1,2})\)")

@@ -13,7 +13,7 @@ from rbcrules.inputs.statement.lines import UNRECOGNISED, Line, lines_of
 from rbcrules.inputs.statement.pdf import opened
 from rbcrules.inputs.statement.record import Origin, Progress, Statement
 from rbcrules.inputs.statement.scanning import Scan
-from rbcrules.inputs.statement.tables import WRONG_TOTAL, Matched, read_table
+from rbcrules.inputs.statement.tables import Matched, WrongTotalError, read_table
 from rbcrules.rules.model.notice import Notice, is_background
 
 
@@ -82,7 +82,7 @@ def _figures(scan: Scan, year: int) -> tuple[dict[str, Origin], dict[str, str]]:
             else:
                 parts.append((table.whole, found))
         except CompanyError as error:
-            is_wrong = error.faults[0].cause.startswith(WRONG_TOTAL)
+            is_wrong = isinstance(error, WrongTotalError)
             reason = "it does not add up" if is_wrong else "its layout is not recognised"
             unread.setdefault(table.whole, reason)
     if derived.is_note_32_in_thousands(_together(found for _, found in parts)):
@@ -130,8 +130,7 @@ def _value(table: Layout, line: Line, feed: Feed) -> float | None:
     try:
         return line.value(feed.column)
     except CompanyError as error:
-        place, cause, remedy = error.faults[0]
-        raise refusal(cause, remedy, f"{table.name}, {place}") from None
+        raise type(error)(error.faults[0].within(table.name)) from None
 
 
 def _place(cells: list[tuple[Line, str]]) -> str:

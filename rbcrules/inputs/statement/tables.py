@@ -5,21 +5,25 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from rbcrules.common.regex import regex
-from rbcrules.errors import CompanyError, refusal
+from rbcrules.errors import CompanyError, Fault, refusal
 from rbcrules.inputs.statement.layout import Expected, Layout, variants
-from rbcrules.inputs.statement.lines import UNRECOGNISED, Line
+from rbcrules.inputs.statement.lines import BY_HAND, UNRECOGNISED, Line
 from rbcrules.inputs.statement.pages import squashed
 
 # Each line is rounded by itself, so a total may be out by a dollar a line, and at least this.
 ROUNDING = 5
 MISSING_PAGE = (
-    "If a page is missing or was altered, get the statement as it was filed. Otherwise enter this "
-    "company by hand, in a file from `rbcrules template`."
+    "If a page is missing or was altered, get the statement as it was filed. Otherwise enter "
+    + BY_HAND
+    + "."
 )
-WRONG_TOTAL = "The printed total is"
 _TERM = regex(r"([+-]?) ?([\w.]+)(?: to ([\d.]+))?")
 
 Matched = dict[Expected, Line]
+
+
+class WrongTotalError(CompanyError):
+    """A printed total differs from the sum of its lines."""
 
 
 def read_table(table: Layout, printed: Sequence[Line], year: int, *, has_none: bool) -> Matched:
@@ -36,11 +40,10 @@ def read_table(table: Layout, printed: Sequence[Line], year: int, *, has_none: b
             _check_columns(layout, matched, year)
             _check_totals(layout, matched, printed)
         except CompanyError as error:
-            errors.append(error.faults[0])
+            errors.append(error)
         else:
             return matched
-    place, cause, remedy = errors[0]
-    raise refusal(cause, remedy, f"{table.name}, {place}")
+    raise type(errors[0])(errors[0].faults[0].within(table.name))
 
 
 def _match(table: Layout, printed: Sequence[Line], year: int) -> Matched:
@@ -139,5 +142,5 @@ def ties(total: float, terms: Sequence[float]) -> bool:
 def _tie(table: Layout, line: Line, column: str, terms: Sequence[float], parts: str) -> None:
     total = line.amount(column)
     if not ties(total, terms) and abs(total - sum(terms)) > table.tolerance * abs(total):
-        cause = f"{WRONG_TOTAL} {total:,.0f}, but {parts} come to {sum(terms):,.0f} as read"
-        raise refusal(cause, MISSING_PAGE, f"{line.place}, column {column}")
+        cause = f"The printed total is {total:,.0f}, but {parts} come to {sum(terms):,.0f} as read"
+        raise WrongTotalError(Fault(f"{line.place}, column {column}", cause, MISSING_PAGE))

@@ -1,6 +1,7 @@
 """Something that a reader of a result should know, and how much it matters."""
 
 from collections.abc import Iterable
+from copy import copy
 from typing import Any, Literal, NamedTuple, Self
 
 # A prominent notice changes what the headline figures mean, and so is shown beside them.
@@ -36,7 +37,8 @@ class Notice(_CodeAndMessage):
     """A pair of `code`, which is stable, and `message`, which is not.
 
     `ruleset` is the spec of the rules that it is about, if any, and `cells` are the ids of the
-    cells concerned. With `names_ruleset`, the message is `statement` after "Under RULESET, ".
+    cells concerned, or `pages` those of the pages. With `names_ruleset`, the message is
+    `statement` after "Under RULESET, ".
     The message names cells by id, as a file does, and `in_words` is the same in the blank's
     captions. `dollars` is the amount at stake, where one is known.
     """
@@ -44,9 +46,12 @@ class Notice(_CodeAndMessage):
     severity: Severity
     ruleset: str
     cells: tuple[str, ...]
+    pages: tuple[str, ...]
     statement: str
     in_words: str
     dollars: float | None
+    # The schedule whose rows it was said of, where it is to go when they are replaced.
+    schedule: str = ""
 
     def __new__(
         cls,
@@ -56,6 +61,7 @@ class Notice(_CodeAndMessage):
         *,
         ruleset: str = "",
         cells: Iterable[str] = (),
+        pages: Iterable[str] = (),
         names_ruleset: bool = False,
         in_words: str = "",
         dollars: float | None = None,
@@ -65,11 +71,17 @@ class Notice(_CodeAndMessage):
         notice.in_words, notice.dollars = opening + (in_words or message), dollars
         notice.severity = severity or usual_severity(code)
         notice.ruleset, notice.cells, notice.statement = ruleset, tuple(cells), message
+        notice.pages = tuple(pages)
         return notice
 
     def _replace(self, /, **changes: Any) -> Self:
         code, message = {**self._asdict(), **changes}.values()
         return type(self)(code, message, self.severity, ruleset=self.ruleset, cells=self.cells)
+
+    def about_rows_of(self, schedule: str) -> Self:
+        tied = copy(self)
+        tied.schedule = schedule
+        return tied
 
     def to_json(self) -> dict[str, Any]:
         facts = {"severity": self.severity, "ruleset": self.ruleset or None}

@@ -9,7 +9,6 @@ from rbcrules.analysis.pending import rules_to_measure
 from rbcrules.catalog import shipped
 from rbcrules.common.display import LEVEL_NAMES
 from rbcrules.common.grid import Range
-from rbcrules.common.regex import regex
 from rbcrules.documents.excel import listing
 from rbcrules.documents.excel.listing import Item
 from rbcrules.engine.engine import calculate_all
@@ -38,7 +37,6 @@ _ABOUT_BLANKS = {
     "trend-test": "The trend test",
     "assumed-zero": "Parts that are left blank",
 }
-_PAGE = regex(_FORMULA.page_pattern)
 
 
 class InputRow(NamedTuple):
@@ -183,7 +181,7 @@ class Inputs:
         return [
             self._group(
                 _ABOUT_BLANKS[code],
-                (*notice.cells, *_PAGE.findall(notice.message)),
+                (*notice.cells, *notice.pages),
                 notice.in_words,
             )
             for code, notice in by_code.items()
