@@ -66,7 +66,7 @@ def select_all(specs: Rules | Sequence[Rules] | None, *, as_of: Day = None) -> l
     """No ruleset, one or several. Any after the first may carry on from it, with +, ~ or @."""
     named = [specs] if isinstance(specs, Ruleset | str | int) else list(specs or ())
     first = [select(spec, as_of=as_of) for spec in named[:1]]
-    return [*first, *(select_beside(first[0], spec, as_of=as_of) for spec in named[1:])]
+    return _told_apart(*first, *(select_beside(first[0], s, as_of=as_of) for s in named[1:]))
 
 
 def _amended(start: Ruleset, amendments: str) -> Ruleset:
@@ -188,10 +188,11 @@ def select_pair(
     if before and new is None:
         return written_for(before, as_of=as_of)
     if before and after:
-        return _told_apart(*(written_for(name, as_of=as_of)[1] for name in (before, after)))
+        first, second = _told_apart(*(written_for(n, as_of=as_of)[1] for n in (before, after)))
+        return first, second
     if isinstance(old, Rules) and isinstance(new, Rules):
-        first = select(old, as_of=as_of)
-        return _told_apart(first, select_beside(first, new, as_of=as_of))
+        first, second = select_all([old, new], as_of=as_of)
+        return first, second
     remedy = "Name two rulesets, as in 2024 2025, or one or two proposals, as in 2025-13-L."
     raise SelectionError(Fault("", "there is nothing to hold these rules against", remedy))
 
@@ -203,12 +204,13 @@ def _proposal_named(given: Rules | Proposal | Path) -> str:
     return str(given) if isinstance(given, str | Path) and not _is_ruleset(str(given)) else ""
 
 
-def _told_apart(*sides: Ruleset) -> tuple[Ruleset, Ruleset]:
-    """Two versions of one proposal are each labelled with the name of their file."""
+def _told_apart(*sides: Ruleset) -> list[Ruleset]:
+    """The rulesets, with two versions of one proposal each labelled by the name of its file."""
+    others = [step.proposal for rules in sides for step in rules.steps]
 
-    def labelled(step: Step, others: Ruleset) -> Step:
+    def labelled(step: Step) -> Step:
         own = step.proposal
-        for other in (each.proposal for each in others.steps if step.layered):
+        for other in others if step.layered and own.path else ():
             is_namesake = other.id == own.id or other.in_words == own.in_words
             if is_namesake and other.path != own.path and not shipped.is_shipped(own):
                 path = Path(own.path).absolute()
@@ -216,11 +218,8 @@ def _told_apart(*sides: Ruleset) -> tuple[Ruleset, Ruleset]:
                 return step._replace(proposal=evolve(own, label="/".join(path.parts[-depth:])))
         return step
 
-    first, second = (
-        evolve(rules, steps=tuple(labelled(step, others) for step in rules.steps))
-        for rules, others in (sides, sides[::-1])
-    )
-    return first, second
+    steps = ((rules, tuple(map(labelled, rules.steps))) for rules in sides)
+    return [rules if new == rules.steps else evolve(rules, steps=new) for rules, new in steps]
 
 
 def _is_ruleset(name: str) -> bool:

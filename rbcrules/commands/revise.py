@@ -27,6 +27,7 @@ from rbcrules.commands.shared.revisions import (
 from rbcrules.commands.shared.wording import OFFICIAL, official_of
 from rbcrules.errors import Fault, SelectionError
 from rbcrules.revising.revision import Revision
+from rbcrules.revising.source import as_saved
 
 PROPOSAL = Option(
     "proposal", "PROPOSAL", TEXT, "Your file, or a shipped id.", required=True, example="2025-13-L"
@@ -96,7 +97,7 @@ def outputs(revision: Revision, _: Request) -> Makers:
 
 def save(revision: Revision, ask: Request) -> None:
     if TARGET in ask:
-        write_new(ask[TARGET], revision.text)
+        write_new(ask[TARGET], as_saved(revision.text, ask[PROPOSAL]))
     ask.tell(
         f"Wrote {ask[TARGET]}" if TARGET in ask else "Nothing was written: name a file with -o."
     )

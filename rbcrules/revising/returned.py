@@ -1,6 +1,7 @@
 """Makes a new version of a proposal from its redline, edited in Word and sent back."""
 
 import datetime
+import re
 from collections.abc import Iterator, Sequence
 from itertools import product
 from pathlib import Path
@@ -103,12 +104,14 @@ def _sides(
     """The two rulesets that the redline was made from, and the options that it left undecided."""
     stated = _stated(stamp, "against", str)
     stated = "" if ".toml" in stated.casefold() else stated  # A document never names our files.
-    as_of = _day(stamp, "as_of")
+    as_of, version = _day(stamp, "as_of"), re.sub(r"[^\d.]", "", _stated(stamp, "version", str))
     tries: list[tuple[str, str | None]] = [(name, None)]
     if against:
         tries = [(against, name), (against, f"+{name}")]
     elif stated:
-        tries.append((stated, f"+{name}"))
+        # The year's rules may have been corrected since, and its earlier version is still there.
+        pinned = version + stated[4:] if stated[4:5] != "." else stated
+        tries += [(stated, f"+{name}"), (pinned, f"+{name}")]
     refusals = []
     for first, second in tries:
         try:
@@ -120,7 +123,6 @@ def _sides(
             return old, new, undecided
     if len(refusals) == len(tries):
         raise refusals[0]
-    version = _stated(stamp, "version", str)[:20]
     cause = f"it was made with other rules{f' ({version})' * bool(version)}, options or wording"
     remedy = (
         "Give what the redline had: any option after the proposal's name, as @name=value; its old "

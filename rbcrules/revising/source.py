@@ -5,11 +5,14 @@ from pathlib import Path
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import base_of
 from rbcrules.catalog.spec import parse_spec
+from rbcrules.common.user_files import open_file
 from rbcrules.errors import Fault, SelectionError
 from rbcrules.rules.authoring.appending import with_keys, without_tables
 from rbcrules.rules.authoring.starter import seen_from
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.toml_text import parse_toml
+
+_THE_SPONSORS = ("numbered", "sponsor", "form", "former_ids", "became")
 
 
 def proposal_named(name: str) -> tuple[Proposal, str, str]:
@@ -23,7 +26,7 @@ def proposal_named(name: str) -> tuple[Proposal, str, str]:
 def starting_text(proposal: Proposal, target: Path) -> str:
     """Its text, fit to be saved as `target`.
 
-    That of a shipped proposal becomes a version that stands in for it, with no history of its own.
+    That of a shipped proposal becomes a version that stands in for it, without its sponsor or history.
     """
     text = proposal.text
     stated = parse_toml(text, proposal.id)
@@ -33,8 +36,17 @@ def starting_text(proposal: Proposal, target: Path) -> str:
     if shipped.is_shipped(proposal):
         text = without_tables(text, "event", range(len(proposal.events)))
         keys = {"id": f"{proposal.id}-MOD", "title": f"{proposal.title} (modified)"}
-        text = with_keys(text, **keys, **{"numbered": False} if proposal.numbered else {})
+        text = with_keys(text, **keys, **dict.fromkeys(_THE_SPONSORS))
     if Path(proposal.path).parent.absolute() != target.parent.absolute():
         base = seen_from(target.parent, base_of(proposal))
         text = text if base == proposal.base else with_keys(text, base=base)
     return text
+
+
+def as_saved(text: str, name: str) -> str:
+    """The text with the line ends that the proposal's own file has."""
+    proposal = proposal_named(name)[0]
+    if shipped.is_shipped(proposal):
+        return text
+    with open_file(Path(proposal.path)) as file:
+        return text.replace("\n", "\r\n") if b"\r" in file.read(4096) else text

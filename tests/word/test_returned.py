@@ -206,6 +206,7 @@ def test_a_shipped_proposal_comes_back_as_a_version_that_stands_in_for_it():
     revision, rules = revised(editor, "2025-13-L")
     (step,) = (step for step in rules.steps if step.layered)
     assert (step.id, step.proposal.events) == ("2025-13-L-MOD", ())
+    assert not (step.proposal.sponsor or step.proposal.form or step.proposal.numbered)
     assert step.proposal.edits[-1].evidence == ("edited.docx", "assumed")
     assert [each.new for each in revision.settled] == ["0.45"]
 

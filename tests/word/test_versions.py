@@ -39,6 +39,9 @@ def test_two_files_are_held_against_each_other_and_labelled_apart():
     assert [(c["old"], c["new"]) for c in changes if c["kind"] == "factor"] == [("-0.3", "-0.4")]
     said = words("redline", first, second)
     assert "“A test” (v2.toml), compared with year-end 2025 with “A test” (v1.toml)" in said
+    assert "“A test” (v2.toml)" in words(
+        "compare", INSURER, 2025, f"+{first}", f"+{second}", "--format", "markdown"
+    )
     assert rbcrules.diff(Path(first), rbcrules.proposal(second))
 
 
@@ -47,6 +50,13 @@ def test_a_proposal_that_fits_changes_only_its_base():
     assert "0 questions open" in words("revise", example, "--base", 2026, "-o", "v2.toml")
     expected = example.read_text(encoding="utf-8").replace('base = "2025"', 'base = "2026"')
     assert Path("v2.toml").read_text(encoding="utf-8") == expected
+
+
+def test_windows_line_ends_are_kept():
+    text = Path(write(correlation("-0.3"))).read_text(encoding="utf-8")
+    Path("mine.toml").write_bytes(content := text.replace("\n", "\r\n").encode())
+    run("revise", "mine.toml", "--base", 2026, "-o", "v2.toml")
+    assert Path("v2.toml").read_bytes() == content.replace(b'"2025"', b'"2026"')
 
 
 def test_a_factor_that_a_later_year_changed_is_asked_about():

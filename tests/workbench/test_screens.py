@@ -280,7 +280,8 @@ def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypat
     assert set(offered) == {*routes, "file"}
     for name, command in routes.items():
         formats = {link.partition("format=")[2].partition("&")[0] for link in offered[name]}
-        assert formats == set(command.formats), name
+        # The other formats of `new` only list what it read from a Word file.
+        assert formats == ({"toml"} if name == "new" else set(command.formats)), name
         cheapest = min(offered[name], key=lambda link: not link.endswith(("markdown", "csv")))
         answer = tab.get(f"/downloads/{cheapest}")
         assert answer.status_code == 200 and len(answer.data) > 100, (cheapest, answer.text)

@@ -88,7 +88,10 @@ def without_tables(text: str, name: str, positions: Iterable[int]) -> str:
 
     document = tomlkit.parse(text)
     tables: Any = document.get(name, [])
-    for at in set(positions):
+    for at in sorted(set(positions), reverse=True):
+        if isinstance(tables, tomlkit.items.Array):
+            del tables[at]
+            continue
         for key in list(tables[at]):
             del tables[at][key]
         # Deleting the table itself would take along the comments that head the next one.
@@ -117,10 +120,13 @@ def with_factors(text: str, settings: Sequence[Setting]) -> tuple[str, list[Sett
 
 
 def with_keys(text: str, **keys: Any) -> str:
-    """The file with these keys of its record set."""
+    """The file with these keys of its record set, or with None removed."""
     import tomlkit
 
     document = tomlkit.parse(text)
     for key, value in keys.items():
-        document[key] = value
+        if value is None:
+            document.pop(key, None)
+        else:
+            document[key] = value
     return tomlkit.dumps(document)
