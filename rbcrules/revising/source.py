@@ -26,7 +26,7 @@ def proposal_named(name: str) -> tuple[Proposal, str, str]:
 def starting_text(proposal: Proposal, target: Path) -> str:
     """Its text, fit to be saved as `target`.
 
-    That of a shipped proposal becomes a version that stands in for it, without its sponsor or history.
+    A shipped proposal becomes a version that stands in for it, without its sponsor or history.
     """
     text = proposal.text
     stated = parse_toml(text, proposal.id)
