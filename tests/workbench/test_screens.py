@@ -260,7 +260,7 @@ def test_users_text_stays_text_on_every_screen(tab):
 
 def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypatch):
     monkeypatch.setattr(site, "render", lambda _: {"index.html": b"home"})
-    monkeypatch.setattr(site, "site", lambda as_of: None)
+    monkeypatch.setattr(site, "site", lambda as_of, official: None)
     screens = [tab.screen("company")]
     opened(tab, TOTALS).do("tick", "2025-13-L", "on")
     tab.do("type-over", FACTOR, "0.02")
