@@ -21,6 +21,7 @@ def carries_into(rules: Ruleset, filing_rules: Ruleset) -> list[Carry]:
     steps = (*filing_rules.steps, *rules.steps)
     proposals = [*rules.release.records, *(step.proposal for step in steps)]
     declared = dict.fromkeys(carry for proposal in proposals for carry in proposal.carries)
+    declared |= dict.fromkeys(Carry(*pair) for pair in rules.formula.formerly.items())
     layered = {carry for step in rules.steps if step.layered for carry in step.proposal.carries}
     leaving = [c for c in declared if c.source not in cells or (c in layered and c.source in gone)]
     return list({c.source: c for c in leaving if c.to in cells or not c.to}.values())

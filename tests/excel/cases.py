@@ -125,8 +125,14 @@ ABROAD = {
     "stock_concentrations": [{"issuer": n, "value": 1e7 + at * 1e6} for at, n in enumerate(NAMES)],
 }
 
+CEDED = {"low": 2e6, "central": 3e6, "high": 4e6, "follows": "all_bonds_rbc", "basis": 12e6}
+CEDANT = {"year": 2025, "bonds_long_6": 4e7, "estimates": {"bond_reduction": CEDED}}
 AGREEING = {
     "issuers whose names are not ASCII": Case(ABROAD, ["2025"], {"common_stock_public_value": 4e8}),
+    "a share that follows a factor": Case(CEDANT, ["2025"], factors={"bond_factor_6": "0.45"}),
+    "a share that is typed over": Case(
+        CEDANT, ["2025"], {"bond_reduction": 1, "bonds_long_6": 9e7}
+    ),
     "the example": Case(insurer(), ["2025"]),
     "totals": Case(TOTALS, FEW),
     "totals changed": Case(TOTALS, FEW, {"c1o": 333e6, "tac": 520e6}, NEW_FACTORS),

@@ -164,3 +164,10 @@ def test_agreement_by_chance_keeps_its_marks():
     lacking = saved(bond_issuers=2000, estimates=None)
     result = rbcrules.calculate(lacking | {"filed_acl": rbcrules.calculate(lacking)["acl"]})
     assert result.marks["acl"] == " est." and "C-3a" in result.cautions[0]
+
+
+def test_an_earlier_version_of_the_rules_loses_no_amount_and_still_ties():
+    result = rbcrules.calculate(company(), "2025.1.0")
+    kinds = [v for k, v in company().amounts.items() if k.startswith("collateral_loans_")]
+    assert result["ba_collateral_loans_value"] == sum(kinds) > 0
+    assert result["acl"] == pytest.approx(FILED_ACL, abs=2)

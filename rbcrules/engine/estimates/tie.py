@@ -121,7 +121,9 @@ class _Sampler:
             if now := sum(weight * values[cell] for cell, weight in weights.items()):
                 following[id_], used[id_] = Following(weights, now), used[id_] * now / basis
                 samples |= {id_: samples[id_] * now / basis} if id_ in samples else {}
-        return {id_: values.get(id_, amount) for id_, amount in used.items()}, samples, following
+        cells, whole = self.run.graph.index.cells, self.run.arithmetic.round
+        used |= {id_: whole(used[id_]) for id_ in used.keys() & cells if cells[id_].is_rounded}
+        return used, samples, following
 
     def settled(self, filed: float | None) -> Settled:
         positions = draw(self.unknowns) * self.up

@@ -14,7 +14,8 @@ class Formula(NamedTuple):
     """A formula's title, the letters that begin its page ids, and the cells that results report.
 
     By cell id, `risks` has a label such as "C-1o", `risk_names` has "C-1o other assets", and
-    `headlines` has the caption of each figure that a result opens with.
+    `headlines` has the caption of each figure that a result opens with. `formerly` has the input
+    that takes an amount under an earlier release, whose rules lack its own.
     """
 
     title: str
@@ -23,6 +24,7 @@ class Formula(NamedTuple):
     risk_names: FrozenMap[str]
     asset_risks: tuple[str, ...]
     headlines: FrozenMap[str]
+    formerly: FrozenMap[str]
 
     @property
     def essential_cells(self) -> tuple[str, ...]:
@@ -46,4 +48,5 @@ def read_formula(text: str) -> Formula:
         FrozenMap({id_: f"{risk['label']} {risk['caption']}" for id_, risk in risks}),
         tuple(id_ for id_, risk in risks if risk.get("assets")),
         FrozenMap(stated["headlines"]),
+        FrozenMap(stated.get("formerly", {})),
     )
