@@ -123,16 +123,17 @@ def groups(
     companies: Sequence[Company], named: Sequence[Ruleset], prefer: Prefer
 ) -> Iterator[Group]:
     """The companies, grouped by filing year. Raises one error with every group's faults."""
-    by_year: dict[tuple[int | None, bool], list[int]] = {}
+    by_year: dict[tuple[int | None, bool, Prefer], list[int]] = {}
     for position, company in enumerate(companies):
-        by_year.setdefault((company.year, bool(company.estimates)), []).append(position)
+        kind = company.year, bool(company.estimates), prefer or company.prefer
+        by_year.setdefault(kind, []).append(position)
     faults: list[Fault] = []
-    for (year, has_estimates), positions in by_year.items():
+    for (year, has_estimates, preferred), positions in by_year.items():
         size = 1 if has_estimates or len(positions) < FEWEST_FOR_ARRAYS else MOST_IN_A_GROUP
         for start in range(0, len(positions), size):
             try:
                 rules = filing_rules(year, named, companies[positions[start]].place("year"))
-                group = Group(companies, positions[start : start + size], rules, prefer)
+                group = Group(companies, positions[start : start + size], rules, preferred)
             except CompanyError as error:
                 faults += error.faults
                 continue

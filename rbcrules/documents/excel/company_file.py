@@ -34,6 +34,10 @@ _FROM_STATEMENT = (
 _ESTIMATE = tuple(part.capitalize() for part in PARTS)
 _ESTIMATE_WIDTHS = (17, 17, 17, 24, 15, 18, 13, 14, 70, 40)
 _ESTIMATED = "An estimate counts only while its Value is blank, so type the amount to replace it."
+_SETTINGS = {
+    "prefer": "Which to use where totals and detail disagree",
+    "rounded_to": "Dollars that the amounts are rounded to",
+}
 _TO_COMPLETE = (
     "The annual statement does not give these, most important first. Take them from the RBC "
     "filing, and type 0 where there is none. Each is named in a notice until it is filled in."
@@ -61,7 +65,14 @@ class CompanyFile:
         }
         estimates = {name: self._parts(name) for name in self.company.estimates}
         amounts |= {ESTIMATES: estimates} if estimates else {}
+        amounts |= self._settings
         return {**self.company, **amounts, **({READ_FROM: origins} if origins else {})}
+
+    @property
+    def _settings(self) -> dict[str, str | int]:
+        unit = int(self.company.rounded_to)
+        settings: dict[str, str | int] = {"rounded_to": unit} if unit > 1 else {}
+        return settings | ({"prefer": self.company.prefer} if self.company.prefer else {})
 
     def _parts(self, name: str) -> dict[str, Any]:
         parts = self.company.estimates[name].parts().items()
@@ -152,6 +163,8 @@ class CompanyFile:
         sheet.add_header(*HEADER, *_ESTIMATE * has_both)
         year = str(company.year or "")
         sheet.rows += listing.identity_rows(HEADER, company.name, company.naic_code, year)
+        for name, value in self._settings.items():
+            sheet.add("", "", "", _SETTINGS[name], "", Box(name, "faint"), Box(value))
         for remark in self.remarks():
             sheet.add("", "", "", Box(remark, "alarm"))
         names = [*MEMOS, *company.amounts]

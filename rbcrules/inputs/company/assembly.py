@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 from attrs import Factory, define
 
+from rbcrules.common.display import listed
 from rbcrules.inputs.company.blocks import Block, Contents
 from rbcrules.inputs.company.estimates import take_estimates
 from rbcrules.inputs.company.faults import Faults, quoted
@@ -15,7 +17,8 @@ from rbcrules.inputs.company.schedules.notices import rows_read, table_notices
 from rbcrules.inputs.company.schedules.owners import owner_columns, rows_by_owner
 from rbcrules.inputs.company.schedules.rows import read_rows
 from rbcrules.inputs.company.schedules.table import ScheduleTable
-from rbcrules.inputs.company.values import GIVEN_TWICE, Identity, Places, ValueParser
+from rbcrules.inputs.company.units import SCALES
+from rbcrules.inputs.company.values import GIVEN_TWICE, Identity, Places, ValueParser, parse_choice
 from rbcrules.rules.model.notice import Notice
 
 _TOTALS = ("total", "totals", "subtotal", "grandtotal")
@@ -192,7 +195,8 @@ class CompanyBuilder:
             amounts=amounts,
             estimates=estimates,
             schedules={name: tuple(rows) for name, rows in draft.schedules.items()},
-            rounded_to=parser.scale,
+            rounded_to=max(parser.scale, _setting("rounded_to", amounts, places, parser) or 1),
+            prefer=_setting("prefer", amounts, places, parser),
             source=parser.faults.source,
             places=places,
             notices=(
@@ -201,6 +205,22 @@ class CompanyBuilder:
                 *(notice for part in parts for notice in part.notices),
             ),
         )
+
+
+def _setting(name: str, amounts: dict[str, Any], places: Places, parser: ValueParser) -> Any:
+    """The value of one of the file's settings, which is taken out of its amounts."""
+    if name not in amounts:
+        return None
+    place, value = places[name], amounts.pop(name)
+    if name == "prefer":
+        with parser.faults.at(place):
+            return parse_choice(value, ("detail", "totals"))
+    elif value in SCALES.values():
+        return value
+    else:
+        units = listed([f"{scale}" for scale in SCALES.values()], 9)
+        parser.faults.add(place, f"{value:g} is not a unit", f"The units are {units}.")
+    return None
 
 
 def _refuse_empty(companies: list[Company], drafts: list[_Draft], faults: Faults) -> None:

@@ -1,7 +1,7 @@
 """One company's data, as read and not yet tied to a ruleset."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, Literal
 
 from attrs import field, frozen
 
@@ -30,7 +30,8 @@ class Company(Mapping[str, Any]):
     inputs are changed, `unchanged` has the ACL and capital that they gave, for reconciling.
 
     `estimates` are of blank inputs, and are keyed as `amounts` are. The company of a result has
-    what the engine made of them in `settled`.
+    what the engine made of them in `settled`. `prefer` says which to use where a total and its
+    detail disagree, unless a caller says.
     """
 
     name: str = ""
@@ -46,6 +47,7 @@ class Company(Mapping[str, Any]):
     unchanged: Mapping[str, float] = field(factory=dict, repr=False)
     estimates: Mapping[str, Estimate] = field(factory=dict, repr=False)
     settled: Settled | None = field(default=None, repr=False)
+    prefer: Literal["detail", "totals"] | None = field(default=None, repr=False)
 
     def place(self, key: str = "") -> str:
         """Where the company, or one of its amounts, was read."""
@@ -54,6 +56,7 @@ class Company(Mapping[str, Any]):
 
     def _flat(self) -> dict[str, Any]:
         identity = {"company": self.name, "naic_code": self.naic_code, "year": self.year}
+        identity["prefer"] = self.prefer
         rows = {name: [dict(row.fields) for row in rows] for name, rows in self.schedules.items()}
         flat = {**{key: value for key, value in identity.items() if value}, **self.amounts, **rows}
         estimates = {name: estimate.parts() for name, estimate in self.estimates.items()}

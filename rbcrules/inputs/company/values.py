@@ -30,6 +30,8 @@ from rbcrules.rules.model.parts import ACTION_LEVELS
 
 _YEARS = range(1990, 2200)
 _CODE_DIGITS = 5
+# What a file may say of how its amounts are to be held against each other, with each one's unit.
+SETTINGS = {"prefer": "text", "rounded_to": "count"}
 GIVEN_TWICE = (
     "Keep one, or add them up. If they are for different companies or years, say which under the "
     "heading company or year."
@@ -214,6 +216,8 @@ class ValueParser:
             return _Slot(cell, vocabulary.units[cell])
         if role_of(name) in (*IDENTITY, "notes", "unit"):
             return _Slot("")
+        if setting := next((key for key in SETTINGS if squash(key) == squash(name)), None):
+            return _Slot(setting, SETTINGS[setting])
         bare, label = split_unit(name)
         if label and (slot := self._slot(bare, year)).key and slot.unit == "dollars":
             return slot._replace(label=label)
@@ -221,7 +225,12 @@ class ValueParser:
 
     def _estimate_part(self, named: Part, year: int | None) -> _Slot:
         slot = self._resolve(named.input, year)
-        if not slot.key or slot.key in MEMOS or slot.unit == "level" or part_named(slot.key):
+        if (
+            not slot.key
+            or slot.key in (*MEMOS, *SETTINGS)
+            or slot.unit == "level"
+            or part_named(slot.key)
+        ):
             cause = f"{quoted(named.input)} is not an input of the formula, so it has no estimate"
             raise refusal(cause, "Give it as it is, or leave it out.")
         return slot._replace(
