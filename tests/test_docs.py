@@ -105,7 +105,8 @@ def test_the_manual_lists_every_notice_and_no_other():
 def test_the_architecture_lists_the_layers_in_order():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     layers = " | ".join(project["tool"]["importlinter"]["contracts"][0]["layers"]).split(" | ")
-    listed = first_column((ROOT / "docs" / "architecture.md").read_text(encoding="utf-8"))
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    listed = first_column(page.partition("## Layers")[2].partition("\n## ")[0])
     assert listed == layers
     folders = {f.parent.name for f in ROOT.glob("rbcrules/*/__init__.py")}
     assert folders <= {layer.partition(".")[2].partition(".")[0] for layer in listed}

@@ -83,7 +83,7 @@ class Solution(WhatIf):
         rates = {id_: rate for id_, rate in rates.items() if id_ in self.after}
         further = amounts_needed(self.after, cell, aim, rates, max(abs(self.to) / 1000, 1.0))
         found = range_around(by + further, by)
-        return Figure(by, unit, mark, cell in before.estimated, found, is_change=True)
+        return Figure(by, unit, mark, found.low != found.high, found, is_change=True)
 
     @cached_property
     def notices(self) -> list[Notice]:
