@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from os import PathLike
@@ -15,7 +16,7 @@ from rbcrules.catalog.workspace import choosing
 from rbcrules.commands.shared import companies
 from rbcrules.commands.shared.request import Request
 from rbcrules.engine.frames import Columns, Item, Results
-from rbcrules.errors import Fault, SelectionError
+from rbcrules.errors import Fault, RbcError, RbcWarning, SelectionError
 from rbcrules.inputs.company.frames import Frame, is_frame
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.statement.record import Progress
@@ -42,8 +43,11 @@ if TYPE_CHECKING:
 
 Data = Mapping[str, Any]
 FilePath = str | PathLike[str]
+# A file or a folder, or several.
+Files = FilePath | Sequence[FilePath]
 # A file, a list of rows as mappings, or a data frame.
 Schedule = FilePath | Sequence[Data] | Any
+Many = Sequence[Data] | Sequence[FilePath] | Frame
 Several = Rules | Sequence[Rules] | None
 Prefer = Literal["detail", "totals"] | None
 
@@ -111,7 +115,7 @@ def rulesets(*, as_of: Day = None, all: bool = False) -> list[Ruleset]:
 
 
 def read_companies(
-    path: FilePath,
+    path: Files,
     *,
     rules: Rules | Sequence[Rules] = (),
     units: Literal["dollars", "thousands", "millions"] | None = None,
@@ -125,6 +129,7 @@ def read_companies(
 ) -> list[Company]:
     """The companies in an XLSX, CSV, TSV, TOML or JSON file, or an annual statement PDF.
 
+    `path` may be a folder, or a list. A bad file among several is then named in an `RbcWarning`.
     Name `rules` if the file has inputs that only a proposal of your own defines. `schedules` gives,
     by name, each schedule that the file does not hold: a path, a list of mappings or a data frame.
     `holdings=X` is short for `schedules={"holdings": X}`, and so are `treaties` and `captives`.
@@ -136,7 +141,9 @@ def read_companies(
     given = [*(schedules or {}).items(), *short.items()]
     values = {"file": path, "units": units, "schedules": given, "encoding": encoding}
     ask = Request({**values, "estimates": estimates}, on_page=progress)
-    return companies.read_companies(ask, [*map(select, named)])
+    found = companies.read_companies(ask, [*map(select, named)])
+    _warn_of_left_out(ask)
+    return found
 
 
 def read_statement(
@@ -159,14 +166,14 @@ def calculate(
 ) -> Result: ...
 @overload
 def calculate(
-    company: Sequence[Data] | Frame,
+    company: Many,
     rules: Rules | None = None,
     *,
     prefer: Prefer = None,
     estimates: bool = True,
 ) -> Results[Result]: ...
 def calculate(
-    company: Data | Sequence[Data] | Frame,
+    company: Data | Many,
     rules: Rules | None = None,
     *,
     prefer: Prefer = None,
@@ -175,14 +182,14 @@ def calculate(
     """A company's RBC, by default under the rules of its `year`, or else the latest.
 
     A plain mapping serves as a company, and a list or data frame of companies gives a list of
-    results. Where a total and its detail disagree, `prefer` says which to use; without it that is
+    results. So does a list of files and folders, less any bad one, which an `RbcWarning` names.
+    Where a total and its detail disagree, `prefer` says which to use; without it that is
     an error. With `estimates` false, any that the company has are ignored.
     """
     from rbcrules.commands.calc import run
 
-    return _as_given(
-        company, run(_request(company=company, rules=rules, prefer=prefer, estimates=estimates))
-    )
+    ask = _request(company=company, rules=rules, prefer=prefer, estimates=estimates)
+    return _as_given(ask, run(ask))
 
 
 def calculate_many(
@@ -210,14 +217,14 @@ def compare(
 ) -> Comparison: ...
 @overload
 def compare(
-    company: Sequence[Data] | Frame,
+    company: Many,
     base: Rules,
     *alternatives: Rules,
     prefer: Prefer = None,
     estimates: bool = True,
 ) -> Results[Comparison]: ...
 def compare(
-    company: Data | Sequence[Data] | Frame,
+    company: Data | Many,
     base: Rules,
     *alternatives: Rules,
     prefer: Prefer = None,
@@ -232,7 +239,7 @@ def compare(
     ask = _request(
         company=company, base=base, alternatives=alternatives, prefer=prefer, estimates=estimates
     )
-    return _as_given(company, run(ask))
+    return _as_given(ask, run(ask))
 
 
 @overload
@@ -246,7 +253,7 @@ def impact(
 ) -> Impact: ...
 @overload
 def impact(
-    company: Sequence[Data] | Frame,
+    company: Many,
     rules: Rules | None = None,
     *,
     as_of: Day = None,
@@ -254,7 +261,7 @@ def impact(
     estimates: bool = True,
 ) -> Results[Impact]: ...
 def impact(
-    company: Data | Sequence[Data] | Frame,
+    company: Data | Many,
     rules: Rules | None = None,
     *,
     as_of: Day = None,
@@ -268,7 +275,7 @@ def impact(
     from rbcrules.commands.impact import run
 
     ask = _request(company=company, rules=rules, as_of=as_of, prefer=prefer, estimates=estimates)
-    return _as_given(company, run(ask))
+    return _as_given(ask, run(ask))
 
 
 def diff(old: Rules | Proposal | Path, new: Rules | Proposal | Path | None = None) -> Diff:
@@ -320,7 +327,7 @@ def sweep(
 ) -> Sweep: ...
 @overload
 def sweep(
-    company: Sequence[Data] | Frame,
+    company: Many,
     rules: Rules,
     name: str,
     values: str | Iterable[object],
@@ -329,7 +336,7 @@ def sweep(
     estimates: bool = True,
 ) -> Results[Sweep]: ...
 def sweep(
-    company: Data | Sequence[Data] | Frame,
+    company: Data | Many,
     rules: Rules,
     name: str,
     values: str | Iterable[object],
@@ -345,7 +352,7 @@ def sweep(
     from rbcrules.commands.sweep import sweep
 
     ask = _request(company=company, rules=rules, prefer=prefer, estimates=estimates)
-    return _as_given(company, sweep(ask, name, read_values(values)))
+    return _as_given(ask, sweep(ask, name, read_values(values)))
 
 
 def whatif(
@@ -515,14 +522,23 @@ def _names(names: Sequence[str]) -> Sequence[str]:
     return [names] if isinstance(names, str) else names
 
 
-def _as_given(given: object, results: Sequence[Item]) -> Item | Results[Item]:
-    """One result for one company, and a list for a list or frame of them."""
-    is_many = isinstance(given, list | tuple) or is_frame(given)
+def _as_given(ask: Request, results: Sequence[Item]) -> Item | Results[Item]:
+    """One result for one company, and a list for a list or frame of them, or for files."""
+    _warn_of_left_out(ask, stacklevel=4)
+    given = ask[companies.COMPANY]
+    is_many = ask.reads_files or isinstance(given, list | tuple) or is_frame(given)
     return Results(results, given) if is_many else results[0]
+
+
+def _warn_of_left_out(ask: Request, stacklevel: int = 3) -> None:
+    for file, faults in ask.left_out.items():
+        warnings.warn(f"{file} was left out. {RbcError(*faults)}", RbcWarning, stacklevel)
 
 
 def _request(**values: object) -> Request:
     shipped.refresh()
+    if isinstance(given := values.get("company"), list | tuple) and companies.are_paths(given):
+        values["file"] = values.pop("company")
     return Request(values)
 
 

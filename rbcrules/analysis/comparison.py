@@ -127,6 +127,7 @@ class Comparison(Tabular):
     def to_json(self) -> dict[str, Any]:
         return {
             "company": self.base.name,
+            "year": self.base.year,
             "base": _with_weights(self.base, self.base.to_json()),
             "alternatives": [alternative.to_json() for alternative in self.alternatives],
         }

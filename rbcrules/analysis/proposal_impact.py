@@ -114,6 +114,7 @@ class Impact(Tabular):
     def to_json(self) -> dict[str, Any]:
         return {
             "company": self.base.name,
+            "year": self.base.year,
             "base": _standing(self.base),
             "proposals": [effect.to_json() for effect in self.effects],
             "left_out": list(self.left_out),
@@ -125,7 +126,12 @@ class Impact(Tabular):
         columns = ("proposal", "status", "state", *changes, "reason")
         for row in (effect.table_row(ids) for effect in self.effects):
             shown = {column: row.get(column) for column in columns}
-            yield {"company": self.base.name, **shown, "marks": row.get("marks", "")}
+            yield {
+                "company": self.base.name,
+                **shown,
+                "marks": row.get("marks", ""),
+                "year": self.base.year,
+            }
 
     def __repr__(self) -> str:
         return f"<Impact of {len(self.effects)} proposals on {self.base.name or 'company'}>"

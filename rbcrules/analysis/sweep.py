@@ -138,6 +138,7 @@ class Sweep(Tabular):
         wanted = dict.fromkeys(("acl", "tac", *RATIOS, *self.cells))
         return {
             "company": self.base.name,
+            "year": self.base.year,
             "ruleset": self.base.rules.to_json(),
             "name": self.target.name,
             "kind": self.target.kind,

@@ -2,8 +2,9 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -11,19 +12,28 @@ import click
 
 from rbcrules.cli.output import deliver, format_for, format_named, tell
 from rbcrules.commands.shared.definition import Command
-from rbcrules.commands.shared.options import FILE, FLAG, SPEC, Option
+from rbcrules.commands.shared.options import FILE, FILES, FLAG, SPEC, Option
 from rbcrules.commands.shared.request import Request
+from rbcrules.common.display import counted
 from rbcrules.common.envelope import Json
-from rbcrules.errors import Fault, OutputError, RbcError
+from rbcrules.errors import CompanyError, Fault, OutputError, RbcError
+from rbcrules.inputs.company.folders import SUFFIXES
 
 _PATH = click.Path(path_type=Path, readable=False)
+_RULESET = r"(?i)(\d{4}(\.\d+)*|latest)\s*($|[+~@])|[+@]|~[^/\\]"
 
 
 def command_line(name: str, command: Command[Any]) -> click.Command:
     options = [option for option in command.options if option.flag]
     parameters = [_parameter(option) for option in options]
+    arguments = [each for each in parameters if isinstance(each, click.Argument)]
+    # Click lets one argument take many words. Where the last does too, FILE gets its share later.
+    if shares_words := sum(each.nargs == -1 for each in arguments) > 1:
+        arguments[0].nargs, arguments[0].type = 1, click.STRING
 
     def callback(**given: Any) -> None:
+        if shares_words:
+            given |= _shared_out(given, [str(each.name) for each in arguments])
         values = {
             option.key: _value(option, value)
             for option, parameter in zip(options, parameters, strict=True)
@@ -39,11 +49,39 @@ def command_line(name: str, command: Command[Any]) -> click.Command:
                     deliver(command.outputs(found, ask)[format](), format, None)
             else:
                 _write(command, ask, given["output"], given["format"])
+        if ask.left_out:
+            tell(f"{counted(len(ask.left_out), 'file')} had to be left out of the results.")
+            raise CompanyError(*ask.left_out_faults)
 
     # Click leaves a paragraph unwrapped after a backspace.
     help = re.sub(r"\n(?=Examples?:\n)", "\n\b\n", command.help or "")
     writing = [] if command.save else _output_options(command.formats)
     return click.Command(name, callback=callback, params=[*parameters, *writing], help=help)
+
+
+def _shared_out(given: Mapping[str, Any], names: Sequence[str]) -> dict[str, Any]:
+    """The arguments by name: the files that lead, a word for each between, and the rest."""
+    words = [*(given[name] for name in names[:-1]), *given[names[-1]]]
+    count = 1 + len(list(takewhile(_names_a_file, words[1:])))
+    files, rest = tuple(map(Path, words[:count])), words[count:]
+    if len(rest) < len(names) - 1:
+        raise click.UsageError(f"Missing argument {names[1 + len(rest)].upper()!r}.")
+    between = len(names) - 2
+    return dict(zip(names, [files, *rest[:between], tuple(rest[between:])], strict=True))
+
+
+def _refuse_rulesets_among(files: Sequence[Path]) -> None:
+    for word in map(str, files[1:]):
+        if re.match(_RULESET, word) and not os.path.lexists(word):
+            raise click.UsageError(f"Got unexpected extra argument ({word})")
+
+
+def _names_a_file(word: str) -> bool:
+    """A ruleset is never a file, so a folder called 2025 is written 2025/ after the first."""
+    if re.match(_RULESET, word):
+        return False
+    is_like_one = Path(word).suffix.casefold() in SUFFIXES or word.endswith(("/", "\\", "*"))
+    return os.path.lexists(word) or (is_like_one and "=" not in word)
 
 
 def _write(command: Command[Any], ask: Request, output: Path | None, named: str | None) -> None:
@@ -60,7 +98,7 @@ def _write(command: Command[Any], ask: Request, output: Path | None, named: str 
         if command.faults_json and format == "json":
             deliver(command.faults_json(error.faults), format, output)
         raise
-    deliver(command.outputs(found, ask)[format](), format, output)
+    deliver(command.makers_for(found, ask)[format](), format, output)
     if command.afterword:
         tell(command.afterword(found))
 
@@ -119,6 +157,8 @@ def _is_given(option: Option, value: object) -> bool:
 def _value(option: Option, value: Any) -> Any:
     if option.kind == FLAG:
         return not option.default
+    if option.kind == FILES and not option.flag.startswith("-"):
+        _refuse_rulesets_among(value)
     if option.kind.get("items") == FILE and option.flag.startswith("-"):
         return tuple(map(_expanded, value))
     return value

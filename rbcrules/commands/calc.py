@@ -1,8 +1,8 @@
 """Calculate a company's RBC, ratio and action level.
 
-FILE holds one company or many. It is an annual statement PDF, or XLSX, CSV, TSV, TOML or JSON;
-`rbcrules template` writes one to fill in. The nine post-tax risks and capital are enough for a
-first answer. Totals given beside their detail are tied out.
+Each FILE holds one company or many. It is an annual statement PDF, or XLSX, CSV, TSV, TOML or JSON,
+or a folder of them; `rbcrules template` writes one to fill in. The nine post-tax risks and capital
+are enough for a first answer. Totals given beside their detail are tied out.
 
 Examples:
   rbcrules calc examples/insurer.toml
@@ -16,6 +16,7 @@ from rbcrules.commands.shared.companies import (
     tell_of_missing_year,
 )
 from rbcrules.commands.shared.definition import Command
+from rbcrules.commands.shared.files import by_file
 from rbcrules.commands.shared.formats import Makers, results_as_grids, with_notices
 from rbcrules.commands.shared.options import AS_OF, NOTICES, PAGES, RULES, flag
 from rbcrules.commands.shared.progress import progress
@@ -33,7 +34,11 @@ def run(ask: Request) -> list[Result]:
     if not rules:
         tell_of_missing_year(companies, ask)
     with progress(len(companies), ask) as advance:
-        return calculate_all(companies, rules, ask[PREFER], as_of=ask.day, progress=advance)
+        return by_file(
+            lambda some: calculate_all(some, rules, ask[PREFER], as_of=ask.day, progress=advance),
+            companies,
+            ask,
+        )
 
 
 def outputs(results: list[Result], ask: Request) -> Makers:

@@ -14,6 +14,7 @@ from rbcrules.analysis.comparison import Comparison, compare_all
 from rbcrules.catalog.selection import select_all
 from rbcrules.commands.shared.companies import COMPANIES, PREFER, read_companies
 from rbcrules.commands.shared.definition import Command
+from rbcrules.commands.shared.files import by_file
 from rbcrules.commands.shared.formats import Makers, as_report, results_as_grids
 from rbcrules.commands.shared.options import AS_OF, NOTICES, SPEC, SPECS, Option, flag
 from rbcrules.commands.shared.progress import progress
@@ -42,7 +43,9 @@ def run(ask: Request) -> list[Comparison]:
         raise SelectionError(Fault("", "there is no alternative to compare with", remedy))
     companies = read_companies(ask, [base, *others])
     with progress(len(companies) * (1 + len(others)), ask) as advance:
-        return compare_all(companies, base, others, ask[PREFER], advance)
+        return by_file(
+            lambda some: compare_all(some, base, others, ask[PREFER], advance), companies, ask
+        )
 
 
 def outputs(comparisons: list[Comparison], ask: Request) -> Makers:

@@ -79,7 +79,9 @@ def outputs(company: Company | Official, ask: Request) -> Makers:
 
 
 # Over HTTP it takes any company, so that a program can turn one into a file.
-_OVER_HTTP = [option.but(flag="") for option in (COMPANY, COMPANY_FILE, PREFER, AS_OF)]
+_OVER_HTTP = [
+    option.but(flag="") for option in (COMPANY, COMPANY_FILE.but(kind=FILE), PREFER, AS_OF)
+]
 OPTIONS = (STATEMENT.but(required=True), *READING, ESTIMATES, *_OVER_HTTP)
 COMMAND = Command(
     __doc__,

@@ -12,6 +12,7 @@ from rbcrules.analysis.planning.marginal import Marginal, marginal_all
 from rbcrules.analysis.planning.plan import Plan
 from rbcrules.commands.shared.companies import COMPANIES, PREFER, read_for_plan
 from rbcrules.commands.shared.definition import Command
+from rbcrules.commands.shared.files import by_file
 from rbcrules.commands.shared.formats import Makers, plans_as_tables
 from rbcrules.commands.shared.options import AS_OF, NOTICES, SEVERAL_RULES, flag
 from rbcrules.commands.shared.request import Request
@@ -20,7 +21,8 @@ ALL = flag("--all", "List every input, held or not.")
 
 
 def run(ask: Request) -> list[Plan[Marginal]]:
-    return marginal_all(*read_for_plan(ask), ask[PREFER])
+    companies, rulesets = read_for_plan(ask)
+    return by_file(lambda some: marginal_all(some, rulesets, ask[PREFER]), companies, ask)
 
 
 def outputs(plans: list[Plan[Marginal]], ask: Request) -> Makers:

@@ -15,6 +15,7 @@ from rbcrules.analysis.planning.plan import Plan
 from rbcrules.analysis.planning.solve import Solution, read_target, solve_all
 from rbcrules.commands.shared.companies import COMPANIES, PREFER, read_for_plan
 from rbcrules.commands.shared.definition import Command
+from rbcrules.commands.shared.files import by_file
 from rbcrules.commands.shared.formats import Makers, plans_as_tables
 from rbcrules.commands.shared.options import AS_OF, NOTICES, SEVERAL_RULES, TEXT, Option
 from rbcrules.commands.shared.request import Request
@@ -42,7 +43,10 @@ VARY = FOR.but(key="vary", flag="")
 def run(ask: Request) -> list[Plan[Solution]]:
     companies, rulesets = read_for_plan(ask)
     cell, value = (ask[TARGET], ask[VALUE]) if VALUE in ask else read_target(ask[TARGET])
-    return solve_all(companies, cell, value, ask[VARY] or ask[FOR], rulesets, ask[PREFER])
+    vary = ask[VARY] or ask[FOR]
+    return by_file(
+        lambda some: solve_all(some, cell, value, vary, rulesets, ask[PREFER]), companies, ask
+    )
 
 
 def outputs(plans: list[Plan[Solution]], ask: Request) -> Makers:

@@ -23,6 +23,7 @@ from rbcrules.commands.shared.companies import (
     tell_of_missing_year,
 )
 from rbcrules.commands.shared.definition import Command
+from rbcrules.commands.shared.files import by_file
 from rbcrules.commands.shared.formats import TABLES, Makers, as_grids, with_notices
 from rbcrules.commands.shared.options import AS_OF, NOTICES, RULES, TEXT, Option, several
 from rbcrules.commands.shared.request import Request
@@ -51,7 +52,9 @@ def sweep(ask: Request, name: str, values: list[str]) -> list[Sweep]:
     rules = named or rules_to_sweep(companies, ask.day, place_of(ask))
     if not named:
         tell_of_missing_year(companies, ask)
-    return sweep_all(companies, rules, name, values, ask[CELLS], ask[PREFER])
+    return by_file(
+        lambda some: sweep_all(some, rules, name, values, ask[CELLS], ask[PREFER]), companies, ask
+    )
 
 
 def outputs(sweeps: list[Sweep], ask: Request) -> Makers:

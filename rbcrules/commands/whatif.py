@@ -14,6 +14,7 @@ from rbcrules.analysis.planning.plan import Plan
 from rbcrules.analysis.planning.whatif import WhatIf, whatif_all
 from rbcrules.commands.shared.companies import COMPANIES, PREFER, read_for_plan
 from rbcrules.commands.shared.definition import Command
+from rbcrules.commands.shared.files import by_file
 from rbcrules.commands.shared.formats import Makers, plans_as_tables
 from rbcrules.commands.shared.options import AS_OF, NOTICES, SEVERAL_RULES, TEXT, Option, several
 from rbcrules.commands.shared.request import Request
@@ -33,7 +34,9 @@ CHANGES = Option(
 
 def run(ask: Request) -> list[Plan[WhatIf]]:
     companies, rulesets = read_for_plan(ask)
-    return whatif_all(companies, ask[CHANGES], rulesets, ask[PREFER])
+    return by_file(
+        lambda some: whatif_all(some, ask[CHANGES], rulesets, ask[PREFER]), companies, ask
+    )
 
 
 def outputs(plans: list[Plan[WhatIf]], ask: Request) -> Makers:

@@ -84,6 +84,12 @@ class Grid(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[GridValue]]
 
+    def with_last(self, heading: str) -> "Grid":
+        """The same with a column moved to the end, so that released ones keep their places."""
+        at = self.header.index(heading)
+        header = (*self.header[:at], *self.header[at + 1 :], heading)
+        return Grid(self.title, header, [[*r[:at], *r[at + 1 :], r[at]] for r in self.rows])
+
     def with_ranges(self) -> "Grid":
         """The same, with a low and a high column at the end for each column that has a range."""
         columns = enumerate(zip(*self.rows, strict=False))

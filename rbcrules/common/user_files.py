@@ -30,6 +30,16 @@ def open_file(path: Path) -> BinaryIO:
     return BytesIO(held[path])
 
 
+def is_on_disk() -> bool:
+    return _held.get() is None
+
+
+def held_bytes(path: Path) -> bytes | None:
+    """The file's bytes where files are in memory, with none for one that was not sent."""
+    held = _held.get()
+    return None if held is None else held.get(path, b"")
+
+
 def is_file(path: Path) -> bool:
     held = _held.get()
     return path.is_file() if held is None else path in held
@@ -37,4 +47,4 @@ def is_file(path: Path) -> bool:
 
 def with_home(path: Path) -> Path:
     """A leading ~ stands for the home folder, where files are on disk."""
-    return path.expanduser() if _held.get() is None else path
+    return path.expanduser() if is_on_disk() else path

@@ -41,7 +41,8 @@ class Tabular(ABC):
         for heading in records[0] if records else ():
             values = [record[heading] for record in records]
             is_text = heading in _TEXT or any(isinstance(value, str) for value in values)
-            columns[heading] = values if is_text else np.array(values, dtype=float)
+            is_whole = heading == "year" and None not in values
+            columns[heading] = values if is_text or is_whole else np.array(values, dtype=float)
         return _frame(columns, library or self._library)
 
 

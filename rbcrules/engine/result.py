@@ -65,6 +65,17 @@ class Result(Figures, Tabular):
         return self.company.name or self.company.naic_code or self.company.source
 
     @property
+    def year(self) -> int | None:
+        """The year-end of the company's amounts, whatever the rules."""
+        return self.company.year
+
+    @property
+    def dated_name(self) -> str:
+        """The name with its year, for a row among other companies."""
+        year = str(self.year or "")
+        return self.name if year in self.name else f"{self.name} ({year})"
+
+    @property
     def prefer(self) -> Prefer:
         return self.outcome.run.prefer
 
@@ -225,6 +236,7 @@ class Result(Figures, Tabular):
         return {
             "company": self.name,
             "naic_code": self.company.naic_code or None,
+            "year": self.year,
             "ruleset": self.rules.to_json(),
             "values": values,
             "lines": lines_to_json(self.rules, values, self._repeated_lines()),
@@ -249,6 +261,7 @@ class Result(Figures, Tabular):
             "notices": " ".join(dict.fromkeys(notice.code for notice in self.notices)),
             "marks": marks_in_words(self.marks, shown),
             **({} if self.filed_acl is None else {"filed_acl": self.filed_acl}),
+            "year": self.year,
         }
 
     def __repr__(self) -> str:

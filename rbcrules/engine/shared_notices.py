@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import compress
+from operator import attrgetter
 from typing import NamedTuple
 
 from rbcrules.engine.masks import pick
@@ -67,7 +68,9 @@ def distinct_notices(results: Sequence[Result]) -> dict[Notice, str]:
         by_outcome.setdefault(id(result.outcome), []).append(result)
     companies = len({id(result.company) for result in results})
     # A company that has been changed is another object under the same name.
-    is_one_company = len({result.name for result in results}) == 1 and bool(results[0].name)
+    is_one_company = len({result.dated_name for result in results}) == 1 and bool(results[0].name)
+    spans_years = len({result.year for result in results}) > 1
+    name = attrgetter("dated_name" if spans_years else "name")
     having: dict[Notice, dict[int, str]] = {}
     examples: set[Notice] = set()
     for group in by_outcome.values():
@@ -75,12 +78,12 @@ def distinct_notices(results: Sequence[Result]) -> dict[Notice, str]:
             mask = finding.items.any_of(finding.items)
             found = [result for result in group if pick(mask, result.row)]
             if found and (notice := finding.notice(found[0].row)):
-                having.setdefault(notice, {}).update({id(r.company): r.name for r in found})
+                having.setdefault(notice, {}).update({id(r.company): name(r) for r in found})
                 if _may_differ(finding, notice, found):
                     examples.add(notice)
         for result in group:
             for notice in result.own_notices:
-                having.setdefault(notice, {})[id(result.company)] = result.name
+                having.setdefault(notice, {})[id(result.company)] = name(result)
     return {
         notice: ""
         if is_one_company

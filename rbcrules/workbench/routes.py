@@ -38,7 +38,10 @@ def _answer(name: str) -> Response | tuple[Response, int]:
     ask = Request(values, uploads=uploads)
     try:
         with ask.scope():
-            return output(command.makers(ask), format, name)
+            answer = output(command.makers(ask), format, name)
+            if ask.left_out:
+                answer.headers["Rbcrules-Files-Left-Out"] = str(len(ask.left_out))
+            return answer
     except RbcError as error:
         if not command.faults_json:
             raise

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import rbcrules
-from rbcrules.commands.shared.progress import page_progress
+from rbcrules.commands.shared.progress import reading_progress
 from rbcrules.errors import OutputError
 from rbcrules.inputs.company.gaps import gaps
 from rbcrules.inputs.company.vocabulary import vocabulary
@@ -141,7 +141,7 @@ def test_any_company_can_be_written(tmp_path):
 def test_a_terminal_gets_a_progress_bar(capsys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setenv("TERM", "xterm")
-    with page_progress() as progress:
+    with reading_progress("pages", is_wanted=True) as progress:
         rbcrules.read_statement(EXAMPLE, progress=progress)
     assert "Reading pages" in (shown := capsys.readouterr().err)
     assert "100%" in shown

@@ -49,7 +49,11 @@ class Plan(Generic[C]):
         return getattr(self.cases[0], name)
 
     def to_json(self) -> dict[str, Any]:
-        return {"company": self.company_name, "cases": [case.to_json() for case in self.cases]}
+        return {
+            "company": self.company_name,
+            "year": self.company.year,
+            "cases": [case.to_json() for case in self.cases],
+        }
 
     def __repr__(self) -> str:
         return f"<Plan for {self.company_name or 'company'}: {'; '.join(map(repr, self.cases))}>"

@@ -1,14 +1,17 @@
 """The options that give a command its companies, and the one function that reads them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from rbcrules.commands.shared.options import FILE, TEXT, Option, flag, several
-from rbcrules.commands.shared.progress import page_progress
+from rbcrules.commands.shared.files import all_but_the_bad, read_files
+from rbcrules.commands.shared.options import FILE, FILES, TEXT, Option, flag, several
 from rbcrules.commands.shared.request import Request
+from rbcrules.common.display import listed
 from rbcrules.errors import CompanyError, Fault, suggest
 from rbcrules.inputs.case import without_estimates
+from rbcrules.inputs.company.folders import files_in
 from rbcrules.inputs.company.frames import is_frame
 from rbcrules.inputs.company.names import Vocabulary, squash
 from rbcrules.inputs.company.record import Company
@@ -23,7 +26,7 @@ COMPANY = Option(
     "Give the company as its JSON file has it, or a list of companies; or give `file`.",
     example={"company": "Example", "year": 2025, "c1o": 300e6, "c1cs": 150e6, "tac": 2e9},
 )
-COMPANY_FILE = Option("file", "FILE", FILE, "A company file or statement PDF.")
+COMPANY_FILE = Option("file", "FILE", FILES, "Company files or statement PDFs.", "FILE...")
 # In place of `file`, where no other kind of file will do.
 STATEMENT = Option("statement", "STATEMENT", FILE, "A statement PDF.", over_http=False)
 ONLY = Option("only", "--company", TEXT, "Only this company, by name or NAIC code.", "NAME")
@@ -75,16 +78,41 @@ def read_companies(ask: Request, rulesets: Sequence[Ruleset | None] = ()) -> lis
             raise CompanyError(Fault(extra[0], "it does not go with `company`", remedy))
         companies = _from_data(ask[COMPANY], named)
     elif COMPANY_FILE in ask or STATEMENT in ask:
-        companies = _from_file(ask, vocabulary(*named))
+        companies = _from_files(_paths(ask), ask, vocabulary(*named), _schedules(ask))
     else:
         raise CompanyError(Fault("company", "it is missing", COMPANY.help))
     companies = companies if ask[ESTIMATES] else list(map(without_estimates, companies))
     return _chosen(companies, ask) if ONLY in ask else companies
 
 
+def read_others(
+    ask: Request, option: Option, rulesets: Sequence[Ruleset | None] = ()
+) -> list[Company]:
+    """The companies of a second list, such as peers: an option whose kind is `FILES`.
+
+    From Python it may hold companies in place of files. None given is an empty list.
+    """
+    if (given := ask[option]) is None:
+        return []
+    named = [rules for rules in rulesets if rules]
+    if are_paths(given):
+        companies = _from_files(_as_paths(given), ask, vocabulary(*named), {})
+    else:
+        companies = _from_data(given, named)
+    return companies if ask[ESTIMATES] else list(map(without_estimates, companies))
+
+
+def are_paths(given: object) -> bool:
+    """Whether this is the name of a file or folder, or a list of such names."""
+    each = given if isinstance(given, list | tuple) and given else [given]
+    return all(isinstance(one, str | PathLike) for one in each)
+
+
 def read_company(ask: Request, rulesets: Sequence[Ruleset | None] = ()) -> Company:
     """The company that a request gives. Several are refused."""
     companies = read_companies(ask, rulesets)
+    if ask.left_out and ONLY not in ask:
+        raise CompanyError(*ask.left_out_faults)
     if len(companies) == 1:
         return companies[0]
     cause = f"it holds {len(companies):,} companies, and this command takes one"
@@ -110,26 +138,39 @@ def tell_of_missing_year(companies: Sequence[Company], ask: Request) -> None:
 
 def place_of(ask: Request) -> str:
     """Where the companies came from, for a fault."""
-    return str(ask[COMPANY_FILE] or ask[STATEMENT] or "company")
+    return listed([*map(str, _paths(ask))], 3) or "company"
 
 
-def _from_file(ask: Request, known: Vocabulary) -> list[Company]:
-    from rbcrules.engine.reading import read_with_estimates
+def _as_paths(given: Any) -> list[Path]:
+    return [Path(each) for each in (given if isinstance(given, list | tuple) else [given])]
+
+
+def _paths(ask: Request) -> list[Path]:
+    return _as_paths(ask.values.get(STATEMENT.key, ask.values.get(COMPANY_FILE.key, ())))
+
+
+def _schedules(ask: Request) -> dict[str, Any]:
     from rbcrules.inputs.company.schedules.lists import by_name
 
-    path = ask[STATEMENT] if STATEMENT in ask else ask[COMPANY_FILE]
     short = [(option.key, file) for option in _SHORT_FOR_SCHEDULES for file in ask[option]]
-    has_bar = ask.shows_progress and Path(path).suffix.casefold() == ".pdf"
-    with page_progress(is_wanted=has_bar) as progress, ask.uploads_only():
-        return read_with_estimates(
-            path,
-            known,
-            units=ask[UNITS],
-            schedules=by_name([*short, *ask[SCHEDULES]]),
-            encoding=ask[ENCODING],
-            is_statement=STATEMENT in ask,
-            progress=ask.on_page or progress,
-        )
+    return by_name([*short, *ask[SCHEDULES]])
+
+
+def _from_files(
+    paths: Iterable[Path], ask: Request, known: Vocabulary, schedules: dict[str, Any]
+) -> list[Company]:
+    """The companies of each file that can be read. The others are put in `ask.left_out`."""
+    options = {"units": ask[UNITS], "encoding": ask[ENCODING], "is_statement": STATEMENT in ask}
+    with ask.uploads_only():
+        files, others = (list(paths), []) if STATEMENT in ask else files_in(paths)
+        if schedules and len(files) > 1:
+            cause = f"it is not known which of the {len(files):,} files they belong to"
+            remedy = "Put the rows in that company's own file, or give that file alone."
+            raise CompanyError(Fault(listed(list(schedules)), cause, remedy))
+        if others:
+            ask.tell(f"Passed over, as not company files: {listed([*map(str, others)], 5)}.")
+        found = read_files(files, known, ask, {**options, "schedules": schedules})
+    return all_but_the_bad(found, ask)
 
 
 def _from_data(data: Any, named: Sequence[Ruleset]) -> list[Company]:
@@ -161,5 +202,6 @@ def _chosen(companies: Sequence[Company], ask: Request) -> list[Company]:
     if not chosen:
         names = [company.name or company.naic_code for company in companies]
         remedy = suggest(ask[ONLY], names, "Give a name or NAIC code from the file.")
-        raise CompanyError(Fault(place_of(ask), f"it has no company {ask[ONLY]!r}", remedy))
+        missing = Fault(place_of(ask), f"it has no company {ask[ONLY]!r}", remedy)
+        raise CompanyError(missing, *ask.left_out_faults)
     return chosen

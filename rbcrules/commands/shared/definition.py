@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from attrs import frozen
 
-from rbcrules.commands.shared.formats import TABLES, Makers
+from rbcrules.commands.shared.formats import TABLES, Makers, with_left_out
 from rbcrules.commands.shared.options import EVERY_COMMAND, FILE, Option
 from rbcrules.commands.shared.request import Request
 from rbcrules.common.envelope import Json
@@ -53,4 +53,9 @@ class Command(Generic[Found]):
 
     def makers(self, ask: Request) -> Makers:
         """Runs the command, and gives a maker for each of its formats."""
-        return self.outputs(self.run(ask), ask)
+        return self.makers_for(self.run(ask), ask)
+
+    def makers_for(self, found: Found, ask: Request) -> Makers:
+        """The makers of what it found. Documents and JSON name any file that was left out."""
+        makers = self.outputs(found, ask)
+        return with_left_out(makers, ask) if ask.left_out else makers

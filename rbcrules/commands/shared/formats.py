@@ -3,8 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from attrs import evolve
+
+from rbcrules.common.display import listed
 from rbcrules.common.envelope import Json, results_envelope
 from rbcrules.documents.blocks import Document
 
@@ -27,6 +32,7 @@ TABLES = (*REPORTS, "csv", "xlsx")
 SUFFIXES = {"text": "txt", "markdown": "md"}
 # Past this, a sheet of every line is too long to be of use unless it was asked for.
 MOST_RESULTS_WITH_LINES = 50
+MOST_FILES_NAMED = 10
 
 
 def chunks_of(
@@ -39,6 +45,23 @@ def chunks_of(
     if isinstance(made, Document):
         return [renderers.render(made, format)]
     return json_chunks(made, indent=indent) if isinstance(made, dict) else [made]
+
+
+def with_left_out(makers: Makers, ask: Request) -> Makers:
+    """The same makers, with the files that were left out heading a document, and in JSON."""
+    from rbcrules.documents.figure_tables import paragraph, section
+
+    def made(make: Callable[[], Document | Json | bytes]) -> Document | Json | bytes:
+        whole = make()
+        if isinstance(whole, Document):
+            names = listed([Path(file).name for file in ask.left_out], MOST_FILES_NAMED)
+            warning = section("", [paragraph(f"Left out, for faults in them: {names}.", "alert")])
+            return evolve(whole, sections=(warning, *whole.sections))
+        if isinstance(whole, dict):
+            return {**whole, "faults": [fault._asdict() for fault in ask.left_out_faults]}
+        return whole
+
+    return {format: partial(made, make) for format, make in makers.items()}
 
 
 def as_document(make: Callable[[], Document]) -> Makers:

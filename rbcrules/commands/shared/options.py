@@ -29,6 +29,8 @@ def several(kind: Json, most: int = 200) -> Json:
     return {"type": "array", "items": kind, "maxItems": most}
 
 
+# Files and folders on the command line. Over HTTP, one upload or a list of them.
+FILES: Json = {**FILE, **several(FILE, 2000), "type": ["object", "array"], "minItems": 1}
 SPECS: Json = {**several(SPEC, MOST_RULESETS), "minItems": 1}
 
 

@@ -19,9 +19,9 @@ def progress(total: int, ask: Request) -> Iterator[Callable[[int], object]]:
 
 
 @contextmanager
-def page_progress(*, is_wanted: bool = True) -> Iterator[Callable[[int, int], object]]:
-    """Gives a function to call with the pages read so far, and the number of pages."""
-    with _bar("Reading pages", is_wanted=is_wanted) as update:
+def reading_progress(unit: str, *, is_wanted: bool) -> Iterator[Callable[[int, int], object]]:
+    """Gives a function to call with the pages or files read so far, and their number."""
+    with _bar(f"Reading {unit}", is_wanted=is_wanted) as update:
         yield lambda done, total: update(completed=done, total=total)
 
 

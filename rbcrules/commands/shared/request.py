@@ -5,12 +5,13 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from attrs import frozen
+from attrs import field, frozen
 
 from rbcrules.catalog import shipped, workspace
 from rbcrules.catalog.selection import read_date, select, select_all
 from rbcrules.commands.shared.options import AS_OF, NOTICES, PROPOSALS, RULES, WORKSPACE, Option
 from rbcrules.common.user_files import only_files
+from rbcrules.errors import Fault
 from rbcrules.rules.model.ruleset import Ruleset
 
 if TYPE_CHECKING:
@@ -25,12 +26,14 @@ class Request:
     # Is given what no output has room for, such as the notices of a CSV.
     tell: Callable[[str], object] = lambda _: None
     shows_progress: bool = False
-    # Is given the pages of a statement read so far, and their number.
+    # Is given the pages of a statement read so far, or of several the files, and their number.
     on_page: Callable[[int, int], object] | None = None
     # The files that were sent, by name. None where files are read from the disk.
     uploads: Mapping[str, bytes] | None = None
     # The caller has room for one company's result, so several are refused.
     takes_one: bool = False
+    # Is given the faults of each file that the command went on without.
+    left_out: dict[str, tuple[Fault, ...]] = field(factory=dict)
 
     def __getitem__(self, option: Option) -> Any:
         return self.values.get(option.key, option.default)
@@ -54,6 +57,15 @@ class Request:
     def uploads_only(self) -> AbstractContextManager[None]:
         """A context in which no proposal hides an upload of the same name."""
         return nullcontext() if self.uploads is None else only_files(self.uploads)
+
+    @property
+    def reads_files(self) -> bool:
+        """Companies that are given as data are answered one for one, so none may be left out."""
+        return "company" not in self.values
+
+    @property
+    def left_out_faults(self) -> list[Fault]:
+        return [fault for faults in self.left_out.values() for fault in faults]
 
     @property
     def day(self) -> date | None:

@@ -45,8 +45,7 @@ class Changes(NamedTuple):
 
     def name(self, result: Alternative) -> str:
         """With its year, where one entity may have a row for each."""
-        year = str(result.company.year or "") if self.spans_years else ""
-        return result.name if year in result.name else f"{result.name} ({year})"
+        return result.dated_name if self.spans_years else result.name
 
 
 def many_sections(comparisons: Sequence[Comparison]) -> list[Section]:

@@ -51,7 +51,7 @@ def calc_summary(
     else:
         sections = [_companies(results, name_rules=len(used) > 1)]
     for result in results:
-        prefix = f"{result.name}: " if len(results) > 1 else ""
+        prefix = f"{result.dated_name}: " if len(results) > 1 else ""
         if len(results) == 1 or pages is not None:
             sections.append(section(f"{prefix}Tie-out", _tie_out(result)))
         if pages is not None:
@@ -124,7 +124,9 @@ def _companies(results: Sequence[Result], *, name_rules: bool) -> Section:
     filed = filed_rows(results)
     rows = [
         (
-            f"{result.name} ({result.rules.spec})" if name_rules else result.name,
+            f"{result.name} (rules {result.rules.spec})"
+            if name_rules and not result.year
+            else result.dated_name,
             result.marked("acl"),
             *(column[at] for column in filed),
             *standing(result),

@@ -41,7 +41,7 @@ def compare_summary(
 ) -> Document:
     first = comparisons[0]
     alerts = [
-        paragraph(f"{other.name}: {alert}" if len(comparisons) > 1 else alert, "alert")
+        paragraph(f"{other.dated_name}: {alert}" if len(comparisons) > 1 else alert, "alert")
         for comparison in comparisons
         for other in comparison.alternatives
         for alert in other.alerts
@@ -52,7 +52,9 @@ def compare_summary(
         columns = zip(*(comparison.alternatives for comparison in comparisons), strict=True)
         sections = [*map(_impacts, columns), section("Alerts", alerts)]
     for other in (o for c in comparisons for o in c.alternatives) if lines else ():
-        sections.append(section(f"Lines moved: {other.name}, {other.rules.spec}", _moved(other)))
+        sections.append(
+            section(f"Lines moved: {other.dated_name}, {other.rules.spec}", _moved(other))
+        )
     results = [result for comparison in comparisons for result in comparison.results]
     title = title_of([comparison.base for comparison in comparisons])
     notices = section("Notices", brief_notices(results, detail))
@@ -168,7 +170,7 @@ def _by_risk(other: Alternative) -> Iterator[Block]:
 def _impacts(others: Sequence[Alternative]) -> Section:
     rows = [
         (
-            other.name,
+            other.dated_name,
             other.base.marked("acl"),
             other.change_figure("acl").in_full.replace(" (", "\n("),
             _percent(other),

@@ -35,11 +35,16 @@ def impact_grids(impacts: Sequence[Impact]) -> list[Grid]:
 def effects_grid(impacts: Sequence[Impact]) -> Grid:
     """A row for each company and proposal. A figure that cannot be worked is left empty."""
     rows = (
-        {"company": impact.base.name, **effect.table_row(), "note": _note(effect)}
+        {
+            "company": impact.base.name,
+            **effect.table_row(),
+            "note": _note(effect),
+            "year": impact.base.year,
+        }
         for impact in impacts
         for effect in impact.effects
     )
-    columns = ("company", *_PROPOSAL, "state", *_FIGURES, "note", "needs")
+    columns = ("company", *_PROPOSAL, "state", *_FIGURES, "note", "needs", "marks", "year")
     return grid_of("Impact", rows, dict(zip(columns, columns, strict=True)))
 
 
@@ -77,9 +82,10 @@ def _crossing_grid(spreads: Sequence[Spread]) -> Grid:
             result.name,
             *(side.figure(id_) for id_ in RATIOS for side in (result.base, result)),
             *(side.marked("level_of_action") for side in (result.base, result)),
+            result.year,
         ]
         for spread in spreads
         for result in spread.crossing
     ]
     sides = (f"{id_}_{side}" for id_ in (*RATIOS, "action_level") for side in ("before", "after"))
-    return Grid("Action levels", ("proposal", "company", *sides), rows)
+    return Grid("Action levels", ("proposal", "company", *sides, "year"), rows)

@@ -142,7 +142,7 @@ def _document(
             words = notice.message if detail == "all" else notice.in_words
             if detail != "routine" or not is_background(notice):
                 blocks.append(paragraph(words, "note" if is_background(notice) else "alert"))
-        name = plain(plan.company_name) if len(plans) > 1 else ()
+        name = plain(plan.cases[0].before.dated_name) if len(plans) > 1 else ()
         sections.append(Section(name, tuple(blocks), f"company-{at + 1}"))
     if notices := list(brief_notices(results_of(plans), detail)):
         sections.append(section("Notices", notices))

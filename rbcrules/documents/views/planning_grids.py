@@ -16,7 +16,7 @@ from rbcrules.documents.views.planning import (
     results_of,
 )
 
-_WHO = ("company", "ruleset")
+_WHO = ("company", "ruleset", "year")
 
 
 def whatif_grids(plans: Sequence[Plan[WhatIf]]) -> list[Grid]:
@@ -35,7 +35,7 @@ def solve_grids(plans: Sequence[Plan[Solution]]) -> list[Grid]:
             [*_who(case), *goal, case.name, step.caption, start, *answer, reached, mark.strip()]
         )
     header = (*_WHO, "target", "value", "id", "caption", "from", "to", "change", "reached", "mark")
-    return [Grid("Answer", header, rows), _figures(plans), _notices(plans)]
+    return [Grid("Answer", header, rows).with_last("year"), _figures(plans), _notices(plans)]
 
 
 def marginal_grids(plans: Sequence[Plan[Marginal]]) -> list[Grid]:
@@ -44,12 +44,22 @@ def marginal_grids(plans: Sequence[Plan[Marginal]]) -> list[Grid]:
     shares: list[list[GridValue]] = []
     for plan in plans:
         assets, others = ranked_inputs(plan)
+        year = plan.company.year
         marks = [case.result.marks["acl"] for case in plan.cases]
         mark = " ".join(dict.fromkeys(each.strip() for each in marks)).strip()
         for id_, caption in {**assets, **others}.items():
             each = (case.cost_of(id_) for case in plan.cases)
             costs.append(
-                [plan.company_name, id_, caption, id_ in assets, amount_now(plan, id_), *each, mark]
+                [
+                    plan.company_name,
+                    id_,
+                    caption,
+                    id_ in assets,
+                    amount_now(plan, id_),
+                    *each,
+                    mark,
+                    year,
+                ]
             )
         for id_, label in allocated_to(plan).items():
             allocated = (
@@ -57,22 +67,24 @@ def marginal_grids(plans: Sequence[Plan[Marginal]]) -> list[Grid]:
                 for c, m in zip(plan.cases, marks, strict=True)
             )
             weights = (Figure(case.weights.get(id_), "rate") for case in plan.cases)
-            shares.append([plan.company_name, id_, label, *allocated, *weights])
+            shares.append([plan.company_name, id_, label, *allocated, *weights, year])
     is_alike = len({tuple(case.rules.spec for case in plan.cases) for plan in plans}) == 1
     specs = [case.rules.spec if is_alike else "its year" for case in plans[0].cases]
     per_dollar = (f"ACL per dollar under {spec}" for spec in specs)
     by_risk = (f"{what} under {spec}" for what in ("ACL", "Weight") for spec in specs)
     return [
         Grid(
-            "Marginal", ("company", "id", "caption", "asset", "amount", *per_dollar, "mark"), costs
+            "Marginal",
+            ("company", "id", "caption", "asset", "amount", *per_dollar, "mark", "year"),
+            costs,
         ),
-        Grid("Allocation", ("company", "id", "caption", *by_risk), shares),
+        Grid("Allocation", ("company", "id", "caption", *by_risk, "year"), shares),
         _notices(plans),
     ]
 
 
 def _who(case: Answer) -> list[GridValue]:
-    return [case.before.name, case.before.rules.spec]
+    return [case.before.name, case.before.rules.spec, case.before.year]
 
 
 def _figures(plans: Sequence[Plan[Any]]) -> Grid:
@@ -89,7 +101,9 @@ def _figures(plans: Sequence[Plan[Any]]) -> Grid:
             if id_ == "level_of_action":
                 figures = [*(result.action_level for result in results), None]
             rows.append([*_who(case), id_, label, *figures, mark.strip()])
-    return Grid("Figures", (*_WHO, "id", "caption", "before", "after", "change", "mark"), rows)
+    return Grid(
+        "Figures", (*_WHO, "id", "caption", "before", "after", "change", "mark"), rows
+    ).with_last("year")
 
 
 def _made(plans: Sequence[Plan[WhatIf]]) -> Grid:
@@ -104,7 +118,7 @@ def _made(plans: Sequence[Plan[WhatIf]]) -> Grid:
         for case in plan.cases
         for step in case.made
     ]
-    return Grid("Changes", (*_WHO, "name", "caption", "from", "to", "by"), rows)
+    return Grid("Changes", (*_WHO, "name", "caption", "from", "to", "by"), rows).with_last("year")
 
 
 def _notices(plans: Sequence[Plan[Any]]) -> Grid:
@@ -114,4 +128,4 @@ def _notices(plans: Sequence[Plan[Any]]) -> Grid:
         for case, result in zip(cases, results_of(plans), strict=True)
         for notice in (*case.notices, *result.notices)
     ]
-    return Grid("Notices", (*_WHO, "code", "message"), rows)
+    return Grid("Notices", (*_WHO, "code", "message"), rows).with_last("year")

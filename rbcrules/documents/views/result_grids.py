@@ -9,11 +9,11 @@ from rbcrules.engine.result import LineValue, Result
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import caption_of, label_of
 
-_WHO = ("company", "naic_code", "ruleset")
+_WHO = ("company", "naic_code", "ruleset", "year")
 
 
 def _who(result: Result) -> list[GridValue]:
-    return [result.name, result.company.naic_code, result.rules.spec]
+    return [result.name, result.company.naic_code, result.rules.spec, result.year]
 
 
 def summary_grid(results: Sequence[Result]) -> Grid:
@@ -29,8 +29,15 @@ def estimates_grid(results: Sequence[Result]) -> Grid:
             unit = result.figure(id_).unit if id_ in result else "dollars"
             figures = (Figure(amount, unit) for amount in amounts)
             caption = label_of(result.rules, id_)
-            rows[id(result.company), id_] = [result.name, id_, caption, *figures, method]
-    header = ("company", "id", "caption", "low", "central", "high", "used", "method")
+            rows[id(result.company), id_] = [
+                result.name,
+                id_,
+                caption,
+                *figures,
+                method,
+                result.year,
+            ]
+    header = ("company", "id", "caption", "low", "central", "high", "used", "method", "year")
     return Grid("Estimates", header, list(rows.values()))
 
 
@@ -72,7 +79,7 @@ def lines_grid(results: Sequence[Result], pages: Sequence[str]) -> Grid:
                 rows.append([*_who(result), *line[:4], caption, value, ours])
                 rows[-1] += [result.marks.get(line.id, "").strip()] * has_estimates
     header = ("page", "line", "column", "id", "caption", "value", "our_number")
-    return Grid("Lines", (*_WHO, *header, *["mark"] * has_estimates), rows)
+    return Grid("Lines", (*_WHO, *header, *["mark"] * has_estimates), rows).with_last("year")
 
 
 def attribution_grid(results: Sequence[Result]) -> Grid:
@@ -82,7 +89,7 @@ def attribution_grid(results: Sequence[Result]) -> Grid:
         for other in others
         for name, *amounts in other.shares
     ]
-    return Grid("Attribution", (*_WHO, "proposal", "alone", "share"), rows)
+    return Grid("Attribution", (*_WHO, "proposal", "alone", "share"), rows).with_last("year")
 
 
 def tie_out_grid(results: Sequence[Result]) -> Grid:
@@ -99,9 +106,11 @@ def tie_out_grid(results: Sequence[Result]) -> Grid:
         for tie in result.tie_out
         if (unit := index_of(result.rules).cells[tie.id].unit)
     ]
-    return Grid("Tie-out", (*_WHO, "address", "id", "filed", "recomputed", "result"), rows)
+    return Grid(
+        "Tie-out", (*_WHO, "address", "id", "filed", "recomputed", "result"), rows
+    ).with_last("year")
 
 
 def notices_grid(results: Sequence[Result]) -> Grid:
     rows = [[*_who(result), *notice] for result in results for notice in result.notices]
-    return Grid("Notices", (*_WHO, "code", "message"), rows)
+    return Grid("Notices", (*_WHO, "code", "message"), rows).with_last("year")

@@ -60,7 +60,7 @@ def sweep_document(sweeps: Sequence[Sweep], detail: Detail = "document") -> Docu
 def _rows(sweeps: Sequence[Sweep], brief: bool) -> Iterator[Row]:
     for sweep in sweeps:
         if len(sweeps) > 1:
-            yield row(sweep.base.name, style="heading")
+            yield row(sweep.base.dated_name, style="heading")
         for point, record in zip(sweep.points, sweep.shown_rows(), strict=True):
             figures = {
                 key: each for key in sweep.columns if isinstance(each := record[key], Figure)
@@ -122,7 +122,7 @@ def _chart(sweeps: Sequence[Sweep], cell: str) -> Chart:
         "lines" if first.is_numeric else "bars",
         f"{title}, by {first.target.name}",
         (first.label(point.value) for point in first.points),
-        [(sweep.base.name, figures(sweep)) for sweep in sweeps],
+        [(sweep.base.dated_name, figures(sweep)) for sweep in sweeps],
         "dollars" if cell == "acl" and not is_relative else "ratio",
         first.target.name,
     )
@@ -137,5 +137,5 @@ def sweep_grid(sweeps: Sequence[Sweep]) -> Grid:
 
     first = sweeps[0]
     columns = {"company": "Company", "ruleset": "Base rules", "value": first.target.name}
-    columns |= {**first.columns, "warning": "Warning", "marks": "Marks"}
+    columns |= {**first.columns, "warning": "Warning", "marks": "Marks", "year": "Year"}
     return grid_of("Sweep", (record for sweep in sweeps for record in rows(sweep)), columns)

@@ -16,11 +16,17 @@ from rbcrules.inputs.company.measures import currency_formats, other_currency
 from rbcrules.inputs.company.names import Vocabulary
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.schedules.lists import table_from_list
-from rbcrules.inputs.company.statements import Estimator, is_pdf, statement_contents, with_origins
+from rbcrules.inputs.company.statements import (
+    Estimator,
+    is_pdf,
+    statement_contents,
+    statement_in,
+    with_origins,
+)
 from rbcrules.inputs.company.structured import read_structured
 from rbcrules.inputs.company.units import SCALES
 from rbcrules.inputs.company.values import ValueParser
-from rbcrules.inputs.statement.record import Progress
+from rbcrules.inputs.statement.record import Progress, Statement
 from rbcrules.rules.model.notice import Notice
 
 FilePath = str | PathLike[str]
@@ -34,6 +40,7 @@ def read_file(
     schedules: Mapping[str, Any] | None = None,
     encoding: str | None = None,
     is_statement: bool = False,
+    statement: Statement | None = None,
     progress: Progress | None = None,
     estimator: Estimator | None = None,
 ) -> list[Company]:
@@ -43,13 +50,14 @@ def read_file(
     apart. `units` is what dollar amounts are written in, there and in the file, and `encoding` is
     that of any text file. An annual statement PDF states its own units, and `progress` follows the
     reading of its pages. Only with an `estimator` does it get estimates. With
-    `is_statement`, any other kind of file is refused.
+    `is_statement`, any other kind of file is refused. `statement` is the PDF if already read.
     """
     if units is not None and units not in SCALES:
         raise refusal(f"{quoted(units)} is not a unit", f"Give one of {', '.join(SCALES)}.")
     faults = Faults(str(path))
-    if is_statement or is_pdf(Path(path)):
-        contents = statement_contents(Path(path), faults, progress, estimator)
+    if statement or is_statement or is_pdf(Path(path)):
+        statement = statement or statement_in(Path(path), faults, progress)
+        contents = statement_contents(statement, estimator)
         parser = ValueParser(contents, vocabulary, faults)
     else:
         contents = _contents(Path(path), None, vocabulary, faults, encoding)

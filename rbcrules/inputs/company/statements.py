@@ -40,14 +40,16 @@ def is_pdf(path: Path) -> bool:
     return False
 
 
-def statement_contents(
-    path: Path, faults: Faults, progress: Progress | None, estimator: Estimator | None
-) -> Contents:
+def statement_in(path: Path, faults: Faults, progress: Progress | None) -> Statement:
     from rbcrules.inputs.statement.reading import read_pdf
 
     with faults.at(""), opened(path) as file:
         statement = read_pdf(file, progress or (lambda done, total: None))
     faults.raise_any()
+    return statement
+
+
+def statement_contents(statement: Statement, estimator: Estimator | None) -> Contents:
     identity = zip(("company", "naic_code", "year"), statement[:3], strict=True)
     entries = [Entry(name, value, "") for name, value in identity]
     entries += [Entry(name, o.amount, o.place) for name, o in statement.origins.items()]
