@@ -23,8 +23,8 @@ ACLS = {"A": 515, "B": 1030}
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("in").mkdir()
-    Path("in/a.toml").write_text('company = "A"\nyear = 2023\nc1o = 1000\ntac = 9000\n')
-    Path("in/b.csv").write_text("company,year,c1o,tac\nB,2025,2000,9000\n")
+    Path("in/a.toml").write_text('company = "A"\nyear = 2023\nc1o = 1000\ntac = 9000\n', "utf-8")
+    Path("in/b.csv").write_text("company,year,c1o,tac\nB,2025,2000,9000\n", "utf-8")
     return Path("in")
 
 
@@ -70,7 +70,7 @@ def test_what_else_a_folder_holds_is_passed_over(folder):
     [
         "calc",
         "compare 2025 +2025-13-L",
-        "impact --as-of 2024-01-01",
+        "impact --rules 2026",
         "sweep --rules 2025 --vary tac=1,2",
         "whatif tac-=1",
         "solve --target cal_ratio=400%",
