@@ -27,7 +27,7 @@ def retype(amendment: Amendment, page: str, slot: Slot, words: str, what: str) -
     _factors(amendment, page, slot.pieces, new)
     lost = [piece for at, piece in enumerate(slot.pieces) if piece.is_live and at not in new.kept]
     _query(amendment, page, slot.pieces, lost, new, words)
-    return _change(amendment, page, slot, new.source, words, what)
+    return _change(amendment, page, slot, new.source, new.printed, what)
 
 
 def _printed(pieces: Sequence[Piece]) -> str:
@@ -143,7 +143,7 @@ class Instructions:
                 break  # What follows is another page's.
             if not back or back.is_row or back.is_struck or pair.is_same:
                 continue
-            if sent not in self.slots if sent else is_flooded:
+            if (sent and sent not in self.slots) or (not sent and is_flooded):
                 continue
             sources = self._sources(sent, back)
             pieces = [(s, n, p) for s in sources for n, p in enumerate(self._pieces(s))]
@@ -151,12 +151,11 @@ class Instructions:
             if sent:
                 slot, self.anchors[at] = self.slots[sent], new.source
                 is_read = _change(
-                    self.amendment, self.page, slot, new.source, back.text, "Wording changed"
+                    self.amendment, self.page, slot, new.source, new.printed, "Wording changed"
                 )
             else:
-                is_read = not set(sources) & set(self.stranded) and self._add(
-                    at, back, new, sources
-                )
+                is_stranded = any(source in self.stranded for source in sources)
+                is_read = not is_stranded and self._add(at, back, new, sources)
             if is_read:
                 done.add(id(pair))
                 self.kept.update(pieces[n][:2] for n in new.kept)

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import rbcrules
+from rbcrules.revising import amendment
 from tests.support.commands import INSURER, refusal, run, run_json, words
 from tests.support.word_files import paragraph, row, table, write_word
 from tests.support.workbench import as_file, new_client
@@ -130,6 +131,13 @@ def test_a_question_is_accepted_with_another_value_and_comments_stay():
 def test_a_factor_names_the_other_pages_that_it_reaches():
     (change,) = read("LR025-A", SENTENCE.format("[--.25-][+-.30+]")).settled
     assert "also reaches LR030 and LR031" in change.remark
+
+
+@pytest.mark.parametrize(("count", "last"), [(3, "Wording is added"), (5, "2 more questions")])
+def test_the_limit_on_questions(monkeypatch, count, last):
+    monkeypatch.setattr(amendment, "MOST_QUESTIONS", 3)
+    revision = read("LR025-A", *(f"[+Text {number}.+]" for number in range(count)))
+    assert revision.questions[-1].ask.startswith(last)
 
 
 def test_over_http():

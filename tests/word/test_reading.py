@@ -1,8 +1,11 @@
 """The Word reader: tracked changes, what is not read, and refusals."""
 
+from io import BytesIO
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
+from lxml import etree
 
 from rbcrules.errors import DocumentError
 from rbcrules.inputs.word import package
@@ -98,6 +101,14 @@ def test_styles_strike_text_and_number_lists():
     assert found == [("(a)", True), ("(b)", False)]
 
 
+def test_a_tracked_change_of_style_or_list_is_rejected_too():
+    item = f'<w:numPr><w:numId w:val="3"/><w:ins {BY}/></w:numPr>'
+    style = f'<w:pStyle w:val="Heading1"/><w:pPrChange {BY}><w:pPr/></w:pPrChange>'
+    document = read(paragraph("a", properties=item), paragraph("b", properties=style))
+    assert [each[1:3] for each in document.accepted()] == [("", "•"), ("heading1", "")]
+    assert [each[1:3] for each in document.rejected()] == [("", ""), ("", "")]
+
+
 def nested(depth):
     """The document, its body, a paragraph, a run and its text make five levels."""
     return f"<w:p>{'<w:sdt>' * (depth - 5)}{run('a')}{'</w:sdt>' * (depth - 5)}</w:p>"
@@ -119,11 +130,6 @@ def test_the_limit_on_nesting():
     ],
 )
 def test_the_limits_on_size(monkeypatch, limit, cause):
-    from io import BytesIO
-    from zipfile import ZipFile
-
-    from lxml import etree
-
     parts = list(map((archive := ZipFile(BytesIO(word_bytes("a")))).read, archive.namelist()))
     size = {
         "MOST_UNPACKED_BYTES": sum(map(len, parts)),

@@ -8,6 +8,7 @@ import pytest
 
 import rbcrules
 import renderers
+from rbcrules.revising import texts
 from rbcrules.rules.model.printed import printed_page
 from tests.support.commands import INSURER, ROOT, refusal, run, run_json, words
 from tests.support.proposal_files import correlation, edit, write
@@ -78,9 +79,9 @@ def test_over_http():
 def test_added_paragraphs_stand_where_they_were_typed(words, before):
     editor = Editor(sent()).insert(words, "First new.", before=before)
     revision, rules = revised(editor.insert("First new.", "Second new."))
-    texts = printed(rules)
-    at = next(at for at, text in enumerate(texts) if words in text) + (-2 if before else 1)
-    assert texts[at : at + 2] == ["First new.", "Second new."] and not revision.questions
+    page = printed(rules)
+    at = next(at for at, text in enumerate(page) if words in text) + (-2 if before else 1)
+    assert page[at : at + 2] == ["First new.", "Second new."] and not revision.questions
 
 
 def test_a_table_stays_where_it_stood():
@@ -152,6 +153,16 @@ def test_a_page_cut_from_the_document_is_not_cut_from_the_rules():
     editor = Editor(sent()).delete("Longevity Risk: Instructions").delete("Basis of Factors")
     revision, _ = revised(editor.delete("The factors stand"))
     assert not revision.settled and "3 passages removed" in asked(revision)
+
+
+@pytest.mark.parametrize(("count", "made"), [(3, 3), (4, 0)])
+def test_too_many_added_paragraphs_are_one_question(monkeypatch, count, made):
+    monkeypatch.setattr(texts, "MOST_ADDED", 3)
+    editor = Editor(sent())
+    for number in range(count):
+        editor.insert(SCOPE, f"Pasted text {number}.")
+    revision, _ = revised(editor)
+    assert (len(revision.settled), len(revision.questions)) == (made, not made)
 
 
 def test_captions_headings_and_footnotes():

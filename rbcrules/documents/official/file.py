@@ -113,9 +113,8 @@ def parse_official(source: str, name: str) -> Official:
         raise RuleError(Fault(name, cause, Advice(how, "import-wording")))
     if (stated := document.get("format")) != FORMAT:
         is_newer = type(stated) is int and stated > FORMAT
-        cause = (
-            f"format {stated} is {'newer than' if is_newer else 'not one that'} this release reads"
-        )
+        how = "newer than" if is_newer else "not one that"
+        cause = f"format {stated!r} is {how} this release reads"
         remedy = "Upgrade rbcrules." if is_newer else f"Write format = {FORMAT}."
         raise RuleError(Fault(lines.place("", 0, "format"), cause, remedy))
     try:

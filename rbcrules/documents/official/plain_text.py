@@ -1,6 +1,7 @@
 """Finds the paragraphs, headings and tables in a text or PDF copy, which has only lines."""
 
 import re
+import unicodedata
 from io import BytesIO
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -72,7 +73,7 @@ def _within_limit(text: str, name: str, size: int = 0) -> str:
     if max(len(text), size) > MOST_CHARACTERS:
         cause = f"it has more than {MOST_CHARACTERS:,} characters"
         raise DocumentError(Fault(name, cause, "Save the pages that you need as a file."))
-    return text
+    return unicodedata.normalize("NFC", text)
 
 
 def items_in(text: str, rules: Ruleset) -> list[Item]:

@@ -142,24 +142,34 @@ class _Reader:
         return Row(tuple(cells), change | _change_in(row.find(f"{W}trPr")))
 
     def _paragraph(self, paragraph: Element, change: Change) -> Paragraph:
-        style, item, mark = "", None, change
-        for each in paragraph.iterfind(f"{W}pPr/*"):
-            if each.tag == f"{W}pStyle":
-                style = each.get(f"{W}val", "")
-            elif each.tag == f"{W}numPr":
-                item = each
-            elif each.tag == _RPR:
+        properties = paragraph.find(f"{W}pPr")
+        mark, earlier = change, properties
+        for each in () if properties is None else properties:
+            if each.tag == _RPR:
                 mark |= _change_in(each)
-        name, look, usual_item = self.styles.of(style)
-        item = usual_item if item is None else item
+            elif each.tag == f"{W}pPrChange":
+                earlier = each.find(f"{W}pPr")
+        name, look, label = self._styled(properties, mark, Change.DELETED)
+        old_name, _, old_label = self._styled(earlier, mark, Change.INSERTED)
         runs: list[Run] = []
         remarks: list[Remark] = []
         for element, tracked in _within(paragraph, (_R, f"{_MATH}r"), change):
             runs += self._runs(element, tracked, look, remarks)
         if next(paragraph.iter(f"{_MATH}oMath"), None) is not None:
             remarks.append(Remark("equation"))
-        label = "" if item is None else self.styles.label(item, counts=not mark & Change.INSERTED)
-        return Paragraph(_joined(runs), name, label, mark, tuple(remarks))
+        return Paragraph(_joined(runs), name, label, mark, tuple(remarks), (old_name, old_label))
+
+    def _styled(
+        self, properties: Element | None, mark: Change, gone: Change
+    ) -> tuple[str, Look, str]:
+        """A paragraph's style, look and label, on the side that lacks what is tracked as `gone`."""
+        stated = {each.tag: each for each in (() if properties is None else properties)}
+        style = stated.get(f"{W}pStyle")
+        name, look, usual = self.styles.of("" if style is None else style.get(f"{W}val", ""))
+        item = stated.get(f"{W}numPr", usual)
+        if item is None or _change_in(item) & gone:
+            return name, look, ""
+        return name, look, self.styles.label(item, str(gone), counts=not mark & gone)
 
     def _runs(self, run: Element, change: Change, look: Look, remarks: list[Remark]) -> list[Run]:
         """A run's text, unless it has none that shows. Whatever else it holds goes to `remarks`."""

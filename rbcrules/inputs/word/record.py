@@ -33,7 +33,8 @@ class Remark(NamedTuple):
 class Paragraph(NamedTuple):
     """`change` is that of the mark that ends it, and `style` is a style's name in small letters.
 
-    `label` is the bullet or number that Word puts before an item of a list.
+    `label` is the bullet or number that Word puts before an item of a list. `former` has the style
+    and label with its tracked changes rejected.
     """
 
     runs: tuple[Run, ...]
@@ -41,6 +42,7 @@ class Paragraph(NamedTuple):
     label: str = ""
     change: Change = Change.NONE
     remarks: tuple[Remark, ...] = ()
+    former: tuple[str, str] | None = None
 
     @property
     def text(self) -> str:
@@ -94,7 +96,8 @@ def without(blocks: Iterable[Block], gone: Change) -> tuple[Block, ...]:
     first: Paragraph | None = None
 
     def end(paragraph: Paragraph) -> None:
-        kept.append(Paragraph(tuple(runs), paragraph.style, paragraph.label, remarks=(*remarks,)))
+        style, label = (gone == Change.INSERTED and paragraph.former) or paragraph[1:3]
+        kept.append(Paragraph(tuple(runs), style, label, remarks=tuple(remarks)))
         runs.clear()
         remarks.clear()
 

@@ -50,8 +50,11 @@ class Styles:
             return inherited
         return inherited | self.of(value_of(properties, "rStyle"))[1] | _stated(properties)
 
-    def label(self, item: Element | None, *, counts: bool) -> str:
-        """The bullet or number of a list's next item. One that `counts` uses its number up."""
+    def label(self, item: Element | None, side: str, *, counts: bool) -> str:
+        """The bullet or number of a list's next item. One that `counts` uses its number up.
+
+        Each `side` of a document's tracked changes is counted apart.
+        """
         id_, depth = value_of(item, "numId"), _whole(value_of(item, "ilvl"), 0)
         if id_ in ("", "0"):
             return ""
@@ -59,10 +62,10 @@ class Styles:
         levels = {_whole(key, 0): level for key, level in _by(kind, "lvl", "ilvl").items()}
         if value_of(levels.get(depth), "numFmt") in ("", "bullet"):
             return BULLET
-        seen = {at: count for at, count in self._counts[id_].items() if at <= depth}
+        seen = {at: count for at, count in self._counts[side + id_].items() if at <= depth}
         seen[depth] = seen.get(depth, _whole(value_of(levels[depth], "start"), 1) - 1) + 1
         if counts:
-            self._counts[id_] = seen
+            self._counts[side + id_] = seen
 
         def number(match: re.Match[str]) -> str:
             at = int(match[1]) - 1

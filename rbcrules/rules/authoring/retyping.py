@@ -29,13 +29,15 @@ class Piece(NamedTuple):
 class Retyped(NamedTuple):
     """The new `source`, and by position the live pieces that it has `kept`.
 
-    Among those are factors that a number was `typed` over. `words` is all that is not live.
+    Among those are factors that a number was `typed` over. `printed` has them as they were, and
+    `words` is all that is not live.
     """
 
     source: str
     kept: set[int]
     typed: dict[int, Number]
     words: str
+    printed: str
 
 
 def pieces_of(template: str, wording: Wording) -> list[Piece]:
@@ -56,16 +58,19 @@ def pieces_of(template: str, wording: Wording) -> list[Piece]:
 def retyped(pieces: Sequence[Piece], typed: str, plain: Callable[[str], str] = verbatim) -> Retyped:
     """`typed` as a source, with each live piece whose words survive. `plain` spells the rest."""
     places, over = _places(pieces, typed) if any(p.is_live for p in pieces) else ({}, {})
-    parts, words, end = [], [], 0
+    parts, printed, words, end = [], [], [], 0
     for at, (start, stop, source) in sorted(places.items(), key=lambda place: place[1]):
         if start < end:
             del places[at]
             continue
         words.append(typed[end:start])
         parts += [plain(words[-1]), source]
+        printed += [words[-1], pieces[at].printed if at in over else typed[start:stop]]
         end = stop
     source = "".join([*parts, plain(typed[end:])])
-    return Retyped(source, set(places), over, " ".join([*words, typed[end:]]))
+    return Retyped(
+        source, set(places), over, " ".join([*words, typed[end:]]), "".join(printed) + typed[end:]
+    )
 
 
 def _places(
