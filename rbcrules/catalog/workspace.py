@@ -81,6 +81,13 @@ class Workspace:
             if replacing is None:
                 self._share(path, 0o666)
 
+    def remove(self, name: str, *, holding: str) -> None:
+        """Deletes a file, unless someone has changed it from that text."""
+        with self.locked():
+            if self.read(name) == holding:
+                with self._writing():
+                    self.path(name).unlink()
+
     @contextmanager
     def locked(self) -> Iterator[None]:
         """Keeps every other writer out, within a `with` block. It may be nested."""

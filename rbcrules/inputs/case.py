@@ -14,13 +14,18 @@ from rbcrules.inputs.company.gaps import with_gaps_noted
 from rbcrules.inputs.company.record import Company, ScheduleRow
 from rbcrules.rules.model.notice import Notice
 
-_IDENTITY = {"company": ("name", ""), "naic_code": ("naic_code", ""), "year": ("year", None)}
+_IDENTITY = {
+    "company": ("name", ""),
+    "naic_code": ("naic_code", ""),
+    "year": ("year", None),
+    "prefer": ("prefer", None),
+}
 
 
 class Set(NamedTuple):
-    """Gives an amount, or the `company`, `naic_code` or `year`, a value. None makes it blank.
+    """Gives an amount, or the `company`, `naic_code`, `year` or `prefer`, a value.
 
-    In a batch of the engine's, the value may be an array with one for each row.
+    None makes it blank. In a batch of the engine's, the value may be an array, one for each row.
     """
 
     name: str

@@ -12,7 +12,7 @@ from rbcrules.inputs.company.faults import quoted
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.authoring.drafting import draft_text
 from rbcrules.rules.model.proposal import Proposal
-from rbcrules.workbench.tabs import Filer, Work
+from rbcrules.workbench.work import Filer, Work
 
 DRAFT_FILE = "my-proposal.toml"
 UNTITLED = "My proposal"
@@ -43,13 +43,19 @@ def ready(filer: Filer) -> Company:
     return filer.company
 
 
-def filing_year(work: Work) -> int:
-    year = work.filer.company.year if work.filer else None
+def _year_of(filer: Filer | None) -> int:
+    year = filer.company.year if filer else None
     return year if year and year in shipped.years() else shipped.years()[-1]
 
 
+def filing_year(work: Work) -> int:
+    return _year_of(work.filer)
+
+
 def base_year(work: Work) -> int:
-    return work.choice.year or filing_year(work)
+    """The year chosen, or the latest of the companies', so that switching company keeps it."""
+    dated = [filer for filer in work.filers if filer.company.year]
+    return work.choice.year or max(map(_year_of, dated), default=_year_of(None))
 
 
 def other_year(work: Work) -> int:
@@ -65,13 +71,18 @@ def draft_file(work: Work) -> str:
     return draft_text(DRAFT_FILE, select(draft_year(work)), work.draft.typed, **record)
 
 
-@contextmanager
-def own_files(work: Work) -> Iterator[None]:
-    """Within it, a spec can name the tab's own proposals and no other file."""
+def own_texts(work: Work) -> dict[str, str]:
+    """The text of each of the tab's own proposals, by its file's name."""
     texts = dict(work.files)
     with suppress(RbcError):
         texts |= {DRAFT_FILE: draft_file(work)} if work.draft.typed else {}
-    with only_files({name: text.encode() for name, text in texts.items()}):
+    return texts
+
+
+@contextmanager
+def own_files(work: Work) -> Iterator[None]:
+    """Within it, a spec can name the tab's own proposals and no other file."""
+    with only_files({name: text.encode() for name, text in own_texts(work).items()}):
         yield
 
 

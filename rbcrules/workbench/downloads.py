@@ -11,7 +11,7 @@ from rbcrules.engine.marks import RATIOS
 from rbcrules.workbench import choices
 from rbcrules.workbench.choices import DRAFT_FILE, one_of, open_filer, ready
 from rbcrules.workbench.openapi import ROUTES, request_schema
-from rbcrules.workbench.tabs import Work
+from rbcrules.workbench.work import Work
 
 _OWN_KEYS = ("id", "old", "new", "rules", "base", "from", "proposal", "cell")
 _FLAGS = ("form", "lines")
@@ -35,7 +35,7 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
     if COMPANY in command.options:
         filers = work.filers if "all" in query else [open_filer(work)]
         subject = "companies" if len(filers) > 1 else open_filer(work).company.name
-        body = {"company": [*map(ready, filers)], "prefer": work.prefer} | body
+        body = {"company": [*map(ready, filers)]} | body
         body = body if "rules" in body else request_for(name, work) | body
     for key in request_schema(command)["required"]:
         one_of(key, body)

@@ -8,14 +8,17 @@ from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
 
+from rbcrules.catalog import workspace
+from rbcrules.workbench import saving
 from rbcrules.workbench.answers import output
 from rbcrules.workbench.bodies import MOST_BYTES, TOO_LARGE, json_body, validated
 from rbcrules.workbench.choices import one_of, own_files
 from rbcrules.workbench.downloads import download
 from rbcrules.workbench.screens import company, compare, line, plan, proposals, write
 from rbcrules.workbench.screens.parts import Action, Upload
-from rbcrules.workbench.tabs import Tab, Tabs, Work
-from rbcrules.workbench.templating import render
+from rbcrules.workbench.tabs import Tab, Tabs
+from rbcrules.workbench.templating import address, render
+from rbcrules.workbench.work import Work
 from renderers.templating import TEMPLATES
 
 _STATIC = Path(__file__).with_name("static")
@@ -25,7 +28,7 @@ _FILES = {
     "icon.svg": ("image/svg+xml", [_STATIC / "icon.svg"]),
     "workbench.css": (
         "text/css",
-        [TEMPLATES / "document.css", TEMPLATES / "site.css", _STATIC / "workbench.css"],
+        [TEMPLATES / "document.css", TEMPLATES / "site.css", *sorted(_STATIC.glob("*.css"))],
     ),
 }
 SCREENS: dict[str, Callable[[Work, Mapping[str, str]], dict[str, Any]]] = {
@@ -58,6 +61,7 @@ def page_routes() -> Blueprint:
         with (tab := this_tab()).lock, own_files(tab.work):
             try:
                 yield tab
+                tab.saver.save(tab.work)
             finally:
                 tab.progress = None
 
@@ -81,16 +85,23 @@ def page_routes() -> Blueprint:
     @routes.get("/screens/<name>")
     def screen(name: str) -> str:
         with (tab := this_tab()).lock:  # a reload waits for the change that it cut short
-            work = tab.work
+            if not tab.saver.files:  # saving may have been started in another tab
+                tab.saver.save(tab.work)
+            work, keeping = tab.work, _keeping(tab)
         with own_files(work):
-            return render(name, work=work, **one_of(name, SCREENS)(work, request.args))
+            context = one_of(name, SCREENS)(work, request.args)
+            return render(name, work=work, keeping=keeping, **context)
 
     @routes.post("/actions/<name>")
     def action(name: str) -> Response:
-        control = validated(json_body(), _CONTROL)
+        sent, go = validated(json_body(), _CONTROL), ""
         with changing() as tab:
-            tab.work = one_of(name, ACTIONS)(tab.work, control["name"], control["value"])
-        return jsonify()
+            if name in _TAB_ACTIONS:
+                go = _TAB_ACTIONS[name](tab, sent["value"]) or ""
+            else:
+                work = one_of(name, ACTIONS)(tab.work, sent["name"], sent["value"])
+                tab.change(work, (name, sent["name"]), goes_on="more" in request.args)
+        return jsonify(go=go)
 
     @routes.post("/uploads/<kind>")
     def upload(kind: str) -> Response:
@@ -101,17 +112,55 @@ def page_routes() -> Blueprint:
                 tab.progress = done, total
 
             reader = one_of(kind, UPLOADS)
-            tab.work, go = reader(tab.work, request.args.get("name", ""), name, data, note)
+            work, go = reader(tab.work, request.args.get("name", ""), name, data, note)
+            tab.change(work)
+            tab.saver.downloaded |= {t for t in work.files.values() if t.encode() == data}
         return jsonify(go=go)
 
     @routes.get("/downloads/<name>")
     def document(name: str) -> Response:
-        work = this_tab().work
+        work = (tab := this_tab()).work
         with own_files(work):
             makers, title = download(name, work, request.args)
-            return output(makers, request.args.get("format", ""), title)
+            answer = output(makers, request.args.get("format", ""), title)
+        if name == "file":
+            tab.saver.downloaded.add(answer.get_data(as_text=True))
+        elif name == "import" and work.filer:
+            tab.saver.downloaded.add(work.filer.case)
+        return answer
 
     return routes
+
+
+def _open_saved(tab: Tab, name: str) -> str:
+    work, proposal = tab.saver.opened(tab.work, name)
+    tab.change(work)
+    tab.saver.notes = [note for note in tab.saver.notes if note.file != name]
+    return address("write", file=proposal) if proposal else address("company")
+
+
+# These act on the tab, and not only on its work. One may give the screen to go to.
+_TAB_ACTIONS: dict[str, Callable[[Tab, str], str | None]] = {
+    "undo": lambda tab, _: tab.undo(),
+    "redo": lambda tab, _: tab.redo(),
+    "open-saved": _open_saved,
+    "start-saving": lambda _, __: saving.start_saving(),
+    "noted": lambda tab, _: tab.saver.notes.clear(),
+}
+
+
+def _keeping(tab: Tab) -> dict[str, Any]:
+    """What every screen says of the steps that can be undone, and of where the work is kept."""
+    drive = workspace.in_use()
+    return {
+        "undo": tab.past[-1].words if tab.past else "",
+        "redo": tab.future[-1].words if tab.future else "",
+        "folder": drive and drive.root,
+        "usual_folder": saving.usual_folder(),
+        "has_unsaved": tab.saver.has_unsaved(tab.work),
+        "notes": [*tab.saver.notes],
+        "faults": tab.saver.faults,
+    }
 
 
 def _plain_name(name: str) -> str:

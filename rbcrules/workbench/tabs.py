@@ -1,111 +1,79 @@
-"""What each browser tab is working on. It is held in this process's memory, and nowhere else."""
+"""The browser's tabs, each with its work and the steps that can be undone and redone."""
 
 import secrets
 import threading
 from collections import OrderedDict
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from attrs import define, field, frozen
+from attrs import define, evolve, field
 
-from rbcrules.api import Prefer
 from rbcrules.errors import Fault
-from rbcrules.inputs.case import Case
-from rbcrules.inputs.company.record import Company
-from rbcrules.rules.authoring.drafting import Field
 from rbcrules.workbench.answers import RequestError
+from rbcrules.workbench.saving import Saver
+from rbcrules.workbench.work import Work
 
 MOST_TABS = 50
+MOST_STEPS = 500
 
 
-class Unread(NamedTuple):
-    """Something typed that cannot be read. It is kept, so that it can be corrected."""
+class Step(NamedTuple):
+    """The `work` on the other side of a change, and the change in `words`."""
 
-    typed: Any
-    faults: tuple[Fault, ...]
-
-
-@frozen
-class Filer:
-    """A company with its corrections, and what is typed but `unread`, by input or schedule."""
-
-    case: Case
-    unread: Mapping[str, Unread] = field(factory=dict)
-
-    @property
-    def company(self) -> Company:
-        return self.case.company
-
-    @property
-    def as_read(self) -> Company:
-        return self.case.original
-
-
-@frozen
-class Choice:
-    """The two rulesets to compare. With no `year` it is the company's, and so with `other_year`.
-
-    `options` are by proposal and name, as typed.
-    """
-
-    year: int | None = None
-    other_year: int | None = None
-    added: tuple[str, ...] = ()
-    left_out: tuple[str, ...] = ()
-    options: Mapping[tuple[str, str], str] = field(factory=dict)
-
-
-@frozen
-class PlanForm:
-    """What is typed under Plan. Each of `changes` is an input, an operator and an amount.
-
-    A goal seek brings `target` to `value` through `vary`, and a sweep has `swept` at `values`.
-    A ratio's `value` is in percent. With none, the goal is the figure under the base year.
-    """
-
-    changes: tuple[tuple[str, str, str], ...] = ()
-    target: str = "rbc_ratio"
-    value: str = ""
-    vary: str = ""
-    swept: str = ""
-    values: str = ""
-
-
-@frozen
-class Draft:
-    """The proposal being written on the blank of `year`, which is fixed by the first edit."""
-
-    year: int | None = None
-    record: Mapping[str, str] = field(factory=dict)
-    typed: Mapping[Field, str] = field(factory=dict)
-
-
-@frozen
-class Work:
-    """`replaced` are the companies that were open before these, and `files` uploaded proposals."""
-
-    filers: tuple[Filer, ...] = ()
-    chosen: int = 0
-    replaced: tuple[Filer, ...] = ()
-    units: str = ""
-    prefer: Prefer = None
-    choice: Choice = Choice()
-    plan: PlanForm = PlanForm()
-    draft: Draft = Draft()
-    files: Mapping[str, str] = field(factory=dict)
-
-    @property
-    def filer(self) -> Filer | None:
-        return self.filers[self.chosen] if self.filers else None
+    work: Work
+    words: str
 
 
 @define
 class Tab:
     """`progress` is the pages read so far and the number of pages, while a statement is read."""
 
-    work: Work
+    saver: Saver
+    work: Work = field(factory=Work)
+    past: list[Step] = field(factory=list)
+    future: list[Step] = field(factory=list)
     progress: tuple[int, int] | None = None
     lock: threading.Lock = field(factory=threading.Lock)
+    _last_control: object = None
+
+    def change(self, work: Work, control: object = None, *, goes_on: bool = False) -> None:
+        """Makes `work` the tab's. Typing that `goes_on` in one control is a single step."""
+        if words := _change_in_words(self.work, work):
+            if not (goes_on and control == self._last_control):
+                self.past = [*self.past, Step(self.work, words)][-MOST_STEPS:]
+            self.future, self._last_control = [], control
+        self.work = work
+
+    def undo(self) -> None:
+        self._move(self.past, self.future)
+
+    def redo(self) -> None:
+        self._move(self.future, self.past)
+
+    def _move(self, source: list[Step], target: list[Step]) -> None:
+        if source:
+            step = source.pop()
+            target.append(Step(self.work, step.words))
+            # The company that changes is shown, whichever was being looked at.
+            changed = (at for at, f in enumerate(step.work.filers) if f not in self.work.filers)
+            self.work = evolve(step.work, chosen=next(changed, step.work.chosen))
+            self._last_control = None
+
+
+def _change_in_words(old: Work, new: Work) -> str:
+    """Empty where only the company on show or the next file's units differ: that is no step."""
+    before, after = ({filer.key: filer for filer in work.filers} for work in (old, new))
+    for key, filer in after.items():
+        if filer != before.get(key):
+            return f"the change to {filer.name}" if key in before else f"opening {filer.name}"
+    if closed := [filer for key, filer in before.items() if key not in after]:
+        return f"closing {closed[0].name}"
+    if (old.draft, old.files) != (new.draft, new.files):
+        return "the change to your proposal"
+    if old.choice != new.choice:
+        return "the choice of rules"
+    if old.plan != new.plan:
+        return "the change to the plan"
+    return "" if evolve(new, chosen=old.chosen, units=old.units) == old else "the last change"
 
 
 class Tabs:
@@ -116,25 +84,30 @@ class Tabs:
         self._lock = threading.Lock()
 
     def open(self, key: str, *, copy: bool) -> str:
-        """The same key if it is known. A duplicated tab asks for a `copy`, to go its own way."""
-        work = Work()
-        if known := self._tabs.get(key):
-            if not copy:
-                return key
+        """The same key if it is known. A duplicated tab asks for a `copy`, to go its own way.
+
+        A tab from an earlier run gets the work that it saved.
+        """
+        if (known := self._tabs.get(key)) and not copy:
+            return key
+        tab = Tab(Saver(new_key := secrets.token_urlsafe(24)))
+        if known:
             with known.lock:  # so that the copy has any change that is under way
-                work = known.work
+                tab = Tab(known.saver.copy(new_key), known.work, [*known.past], [*known.future])
+        elif key:
+            tab.work = tab.saver.recovered(key)
+            tab.saver.save(tab.work)
         with self._lock:
             if len(self._tabs) >= MOST_TABS:
-                empty = (key for key, tab in self._tabs.items() if tab.work == Work())
-                del self._tabs[next(empty, next(iter(self._tabs)))]
-            key = secrets.token_urlsafe(24)
-            self._tabs[key] = Tab(work)
-            return key
+                idle = (k for k, t in self._tabs.items() if t.work == Work() and not t.past)
+                del self._tabs[next(idle, next(iter(self._tabs)))]
+            self._tabs[new_key] = tab
+            return new_key
 
     def __getitem__(self, key: str) -> Tab:
         with self._lock:
             if key not in self._tabs:
-                cause = f"The workbench keeps the last {MOST_TABS} tabs, and this is not among them"
-                raise RequestError(410, Fault("", cause, "Reload the page to begin again."))
+                cause = "The workbench no longer has this tab's work"
+                raise RequestError(410, Fault("", cause, "Reload the page."))
             self._tabs.move_to_end(key)
             return self._tabs[key]

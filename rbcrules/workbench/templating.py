@@ -51,6 +51,10 @@ def _environment() -> Environment:
     }
     environment.globals = shared.globals | {
         "address": address,
+        # For the id of a part that is fetched once, and again when a company or proposal changes.
+        "version_of": lambda work: hash(
+            (work.chosen, *(f.case for f in work.filers), *work.files.values())
+        ),
         "style_attribute": "data-style",
         "NOT_GIVEN": NOT_GIVEN,
         "version": __version__,

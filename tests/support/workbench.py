@@ -1,6 +1,7 @@
 """The workbench in this process: as a WSGI application, or on a loopback port."""
 
 import base64
+import json
 import threading
 import tomllib
 from contextlib import contextmanager
@@ -15,6 +16,7 @@ PORT, TOKEN = 8765, "token-of-the-test"
 STATEMENT = ROOT / "examples" / "statement.pdf"
 COMPANY = tomllib.loads(INSURER.read_text(encoding="utf-8"))
 TOTALS = {"company": "Totals", "year": 2025, "c1o": 300e6, "c1cs": 400e6, "tac": 2e9}
+BONDS = "CUSIP,NAIC Designation,Book/Adjusted Carrying Value\n037833AK6,2.B,1000000\n"
 
 
 def proposal(factor="0.02", title="Another factor"):
@@ -48,12 +50,25 @@ def faults_of(answer, status=400):
     return "\n".join(f"{fault['place']}: {fault['cause']}. {fault['remedy']}" for fault in faults)
 
 
+def opened(tab, company, file="company.json"):
+    answer = tab.upload(file, json.dumps(company))
+    assert answer.status_code == 200, answer.text
+    return tab
+
+
+def tiles(screen):
+    found = screen.find_class("tile")
+    return {tile[0].text_content(): tile[1].text_content().strip() for tile in found}
+
+
 class Tab:
     """Sends what the page's script would."""
 
-    def __init__(self, client=None):
+    def __init__(self, client=None, earlier=None):
+        """With the tab of an `earlier` run, it is that tab once it has been reloaded."""
         self.client = client or new_client()
-        self.headers = {"X-Tab": self.client.post("/tab").json["tab"]}
+        answer = self.client.post("/tab", headers=earlier.headers if earlier else {})
+        self.headers = {"X-Tab": answer.json["tab"]}
 
     def get(self, path):
         return self.client.get(path, headers=self.headers)
@@ -65,6 +80,7 @@ class Tab:
     def do(self, action, name="", value=""):
         answer = self.send(action, name, value)
         assert answer.status_code == 200, answer.text
+        return answer.json["go"]
 
     def upload(self, file, data, kind="company", name=""):
         query = {"file": file, "name": name}

@@ -1,6 +1,5 @@
 """What the screens show, and what a tab's changes do. The browser's part is tested apart."""
 
-import json
 import tomllib
 from urllib.parse import quote
 
@@ -10,9 +9,18 @@ from rbcrules.commands import site
 from rbcrules.rules.model.parts import GRADES
 from rbcrules.workbench.openapi import ROUTES
 from tests.support.commands import INDUSTRY
-from tests.support.workbench import COMPANY, STATEMENT, TOTALS, Tab, faults_of, proposal
+from tests.support.workbench import (
+    BONDS,
+    COMPANY,
+    STATEMENT,
+    TOTALS,
+    Tab,
+    faults_of,
+    opened,
+    proposal,
+    tiles,
+)
 
-BONDS = "CUSIP,NAIC Designation,Book/Adjusted Carrying Value\n037833AK6,2.B,1000000\n"
 FACTOR = "LR002.factor.bond_factor_2b.0"
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -20,16 +28,6 @@ MARKUP = "<img src=x onerror=alert(1)>"
 @pytest.fixture
 def tab():
     return Tab()
-
-
-def opened(tab, company):
-    assert tab.upload("company.json", json.dumps(company)).status_code == 200
-    return tab
-
-
-def tiles(screen):
-    found = screen.find_class("tile")
-    return {tile[0].text_content(): tile[1].text_content().strip() for tile in found}
 
 
 def test_ten_typed_totals_give_the_acl_worked_by_hand(tab):
@@ -121,9 +119,9 @@ def test_a_file_that_is_refused_or_opened_by_mistake_loses_nothing(tab):
     assert "bad.csv" in faults_of(tab.upload("bad.csv", "name,value\nc1o,lots\n"))
     assert "9.Z" in faults_of(tab.upload("d.csv", BONDS.replace("2.B", "9.Z")))
     tab.upload("industry.csv", INDUSTRY.read_bytes())
-    tab.do("company", value=4)
+    tab.do("company", value=5)
     assert tab.company()["company"] == "Industry sums 2023"
-    tab.do("go-back")
+    tab.do("undo")
     assert tab.company() == TOTALS
 
 

@@ -5,15 +5,18 @@ from collections.abc import Mapping
 from attrs import evolve
 
 from rbcrules.catalog import shipped
+from rbcrules.documents.excel import listing
+from rbcrules.errors import refusal
+from rbcrules.inputs.case import Set
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.units import SCALES
 from rbcrules.inputs.statement.record import Progress
-from rbcrules.workbench import corrections
+from rbcrules.workbench import corrections, opening, saving, typed
 from rbcrules.workbench.choices import filing_year, one_of, open_filer
 from rbcrules.workbench.screens.inputs import MOST_ROWS_TO_EDIT, Inputs
 from rbcrules.workbench.screens.parts import Action, Context, Upload, compared, noting_faults
-from rbcrules.workbench.tabs import Work
 from rbcrules.workbench.templating import address
+from rbcrules.workbench.work import Work
 
 _EXAMPLES = {"insurer": "insurer.toml", "statement": "statement.pdf"}
 
@@ -24,8 +27,11 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
         "year": filing_year(work),
         "result": None,
         "inputs": None,
+        "saved": None,
     }
     if not work.filer or query.get("view") == "open":
+        with noting_faults(context):
+            context["saved"] = saving.listed()
         return context
     with noting_faults(context):
         company = work.filer.company
@@ -35,33 +41,35 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
     return context | {"inputs": inputs}
 
 
-def _open_file(work: Work, _: str, file: str, data: bytes, progress: Progress) -> tuple[Work, str]:
-    work, schedule = corrections.with_file(work, file, data, progress)
-    return _after_reading(work, schedule)
+def _open_file(
+    work: Work, schedule: str, file: str, data: bytes, progress: Progress
+) -> tuple[Work, str]:
+    return _after_reading(opening.with_file(work, file, data, progress, schedule))
 
 
 def _add_rows(work: Work, schedule: str, file: str, data: bytes, _: Progress) -> tuple[Work, str]:
-    work = corrections.with_schedule_file(work, schedule, file, data)
-    return _after_reading(work, schedule)
+    return _after_reading(opening.with_schedule_file(work, schedule, file, data))
 
 
-def _after_reading(work: Work, view: str) -> tuple[Work, str]:
+def _after_reading(work: Work) -> tuple[Work, str]:
     """The units were chosen for that file, and must not scale the next one unseen."""
-    return evolve(work, units=""), address("company", view=view)
+    read = open_filer(work).rows_read
+    return evolve(work, units=""), address("company", view=read and read.schedule)
 
 
 def _open_example(work: Work, _: str, example: str) -> Work:
     name = one_of(example, _EXAMPLES)
     data, in_dollars = (shipped.examples() / name).read_bytes(), evolve(work, units="")
-    return corrections.with_file(in_dollars, name, data, lambda done, total: None)[0]
+    return opening.with_file(in_dollars, name, data, lambda done, total: None)
 
 
 def _begin_totals(work: Work, _: str, __: str) -> Work:
-    return corrections.with_companies(work, [Company(year=shipped.years()[-2])])
+    return opening.with_companies(work, [Company(year=shipped.years()[-2])])
 
 
-def _go_back(work: Work, _: str, __: str) -> Work:
-    return evolve(work, filers=work.replaced, replaced=work.filers, chosen=0)
+def _close(work: Work, _: str, __: str) -> Work:
+    filers = tuple(filer for filer in work.filers if filer is not open_filer(work))
+    return evolve(work, filers=filers, chosen=max(work.chosen - 1, 0))
 
 
 def _choose(work: Work, _: str, place: str) -> Work:
@@ -74,31 +82,49 @@ def _set_units(work: Work, _: str, units: str) -> Work:
 
 def _set_prefer(work: Work, _: str, prefer: str) -> Work:
     one_of(prefer, dict.fromkeys(("", "detail", "totals")))
-    return evolve(work, prefer="detail" if prefer == "detail" else "totals" if prefer else None)
+    return corrections.with_changes(work, [Set("prefer", prefer)])
 
 
 def _type(work: Work, name: str, text: str) -> Work:
-    return corrections.with_typed(work, name, text.strip())
+    """With a pasted column, `name` lists the fields from the one that it was pasted into."""
+    names, texts = name.split(","), typed.column(text) if typed.is_pasted(text) else [text]
+    if len(texts) > len(names):
+        cause = f"{len(texts):,} amounts were pasted, and there is room for {len(names):,}"
+        raise refusal(cause, "Paste them higher up, or copy fewer.")
+    return corrections.with_all_typed(work, dict(zip(names, texts, strict=False)))
 
 
 def _type_in_row(work: Work, name: str, text: str) -> Work:
-    """`name` is SCHEDULE.ROW.FIELD. With no field the row goes, and with no row they all do."""
+    """`name` is SCHEDULE.ROW.FIELD. With no field the row goes, and with no row they all do.
+
+    A pasted block fills the rows and columns from that field on.
+    """
     schedule, place, field = [*name.split("."), "", ""][:3]
     if not place:
         return corrections.with_rows(work, schedule, [])
-    rows = [*corrections.typed_rows(open_filer(work), schedule), {}]
-    row = one_of(place, {str(at): row for at, row in enumerate(rows[: MOST_ROWS_TO_EDIT + 1])})
-    if field:
-        row[field] = text.strip()
-    else:
-        row.clear()
+    rows = list(corrections.typed_rows(open_filer(work), schedule))
+    at = one_of(place, {str(at): at for at in range(min(len(rows), MOST_ROWS_TO_EDIT) + 1)})
+    if not field:
+        return corrections.with_rows(work, schedule, [*rows[:at], *rows[at + 1 :]])
+    fields = one_of(schedule, listing.entered_fields(corrections.rulesets_in_use(work)))
+    names = [each.name for each in fields]
+    names = names[one_of(field, {name: at for at, name in enumerate(names)}) :]
+    block = typed.block(text) if typed.is_pasted(text) else [[text.strip()]]
+    if max(map(len, block)) > len(names) or at + len(block) >= MOST_ROWS_TO_EDIT + (
+        len(block) == 1
+    ):
+        cause = "What was pasted has more rows or columns than there is room for"
+        raise refusal(cause, "Save it as a file with its headings, and drop that here.")
+    rows += [{} for _ in block]
+    for row, cells in zip(rows[at:], block, strict=False):
+        row.update(zip(names, cells, strict=False))
     return corrections.with_rows(work, schedule, rows)
 
 
 ACTIONS: dict[str, Action] = {
     "example": _open_example,
     "totals": _begin_totals,
-    "go-back": _go_back,
+    "close": _close,
     "company": _choose,
     "units": _set_units,
     "prefer": _set_prefer,

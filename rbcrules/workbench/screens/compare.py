@@ -23,7 +23,7 @@ from rbcrules.workbench import choices
 from rbcrules.workbench.choices import base_year, open_filer, other_year, ready, year_named
 from rbcrules.workbench.screens.inputs import lacking
 from rbcrules.workbench.screens.parts import Action, Context, cautions_of, compared, noting_faults
-from rbcrules.workbench.tabs import Choice, Work
+from rbcrules.workbench.work import Choice, Work
 
 
 class Offer(NamedTuple):
@@ -88,7 +88,7 @@ def impact(work: Work, _: Mapping[str, str]) -> Context:
     }
     with noting_faults(context):
         company = ready(open_filer(work))
-        (context["impact"],) = impact_all([company], select(base_year(work)), work.prefer)
+        (context["impact"],) = impact_all([company], select(base_year(work)))
     return context
 
 

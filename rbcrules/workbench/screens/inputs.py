@@ -23,7 +23,7 @@ from rbcrules.rules.model.parts import ACTION_LEVELS, Field
 from rbcrules.rules.model.printed import caption_of, label_of, our_number_key
 from rbcrules.workbench.choices import open_filer
 from rbcrules.workbench.corrections import as_typed, rulesets_in_use, typed_rows
-from rbcrules.workbench.tabs import Work
+from rbcrules.workbench.work import Work
 
 MOST_ROWS_TO_EDIT = 100
 MOST_FOUND = 100
@@ -72,7 +72,7 @@ class ScheduleRows(NamedTuple):
     rows: list[dict[str, str]]
     size: int
     is_editable: bool
-    faults: tuple[Fault, ...]
+    wrong: frozenset[tuple[int, str]]
 
 
 def lacking(company: Company, notices: Iterable[Notice]) -> list[str]:
@@ -215,7 +215,7 @@ class Inputs:
             for field in self.fields[name]
         ]
         return ScheduleRows(
-            columns, rows, size, size < MOST_ROWS_TO_EDIT, unread.faults if unread else ()
+            columns, rows, size, size < MOST_ROWS_TO_EDIT, unread.cells if unread else frozenset()
         )
 
     def _found(self) -> Iterator[str]:

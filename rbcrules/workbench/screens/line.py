@@ -11,7 +11,7 @@ from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.workbench import choices
 from rbcrules.workbench.screens.blank import blank_of
 from rbcrules.workbench.screens.parts import Context, cautions_of, compared, noting_faults
-from rbcrules.workbench.tabs import Work
+from rbcrules.workbench.work import Work
 
 MOST_STEPS = 30
 

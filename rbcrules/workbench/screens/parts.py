@@ -10,7 +10,7 @@ from rbcrules.errors import RbcError
 from rbcrules.inputs.statement.record import Progress
 from rbcrules.workbench.choices import open_filer, ready
 from rbcrules.workbench.remedies import for_the_screen, on_screen
-from rbcrules.workbench.tabs import Work
+from rbcrules.workbench.work import Work
 
 # What a template is given.
 Context = dict[str, Any]
@@ -33,7 +33,7 @@ def noting_faults(context: Context, key: str = "faults") -> Iterator[None]:
 def compared(work: Work, specs: list[str]) -> Comparison:
     """The open company under the first spec, and each of the others."""
     base, *others = map(select, specs)
-    return compare_all([ready(open_filer(work))], base, others, work.prefer)[0]
+    return compare_all([ready(open_filer(work))], base, others)[0]
 
 
 def cautions_of(comparison: Comparison) -> list[str]:

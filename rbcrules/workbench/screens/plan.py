@@ -15,7 +15,7 @@ from rbcrules.workbench.choices import one_of
 from rbcrules.workbench.downloads import download, request_for
 from rbcrules.workbench.screens.inputs import TOTALS
 from rbcrules.workbench.screens.parts import Action, Context, compared, noting_faults
-from rbcrules.workbench.tabs import Work
+from rbcrules.workbench.work import Work
 
 TOOLS = {
     "whatif": "What if",

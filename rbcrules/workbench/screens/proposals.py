@@ -12,7 +12,7 @@ from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import option_terms
 from rbcrules.workbench.choices import year_named
 from rbcrules.workbench.screens.parts import Context, noting_faults
-from rbcrules.workbench.tabs import Work
+from rbcrules.workbench.work import Work
 
 
 def screen(_: Work, query: Mapping[str, str]) -> Context:

@@ -25,6 +25,7 @@ from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.model.toml_text import read_text
 from rbcrules.rules.patching.proposal_file import is_proposal_path
 from rbcrules.workbench.choices import DRAFT_FILE, draft_file, draft_year, one_of, year_named
+from rbcrules.workbench.draft import Draft
 from rbcrules.workbench.screens.blank import blank_of
 from rbcrules.workbench.screens.parts import (
     Action,
@@ -35,8 +36,8 @@ from rbcrules.workbench.screens.parts import (
     noting_faults,
 )
 from rbcrules.workbench.screens.proposals import with_examples
-from rbcrules.workbench.tabs import Draft, Work
 from rbcrules.workbench.templating import address
+from rbcrules.workbench.work import Work
 
 MOST_FILES = 20
 _RECORD = dict.fromkeys(("title", "sponsor", "description"))

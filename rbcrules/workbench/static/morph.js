@@ -2,7 +2,11 @@
 
 export const TYPED = "[type=text], [type=search], textarea";
 
-export function morph(parent, html) {
+let typing = null;
+
+// `beingTyped` is the field whose text must be left alone.
+export function morph(parent, html, beingTyped = null) {
+  typing = beingTyped;
   const template = document.createElement("template");
   template.innerHTML = html;
   children(parent, template.content);
@@ -55,8 +59,8 @@ function update(old, fresh) {
   for (const { name, value } of fresh.attributes) {
     if (isOurs(name) && old.getAttribute(name) !== value) old.setAttribute(name, value);
   }
-  const isBeingTyped = old === document.activeElement && old.matches(TYPED);
+  const isBeingTyped = old === typing;
   if (!isBeingTyped) children(old, fresh);
   if (old.matches("[type=checkbox]")) old.checked = checked;
-  else if (old.matches(`select, ${TYPED}`) && !isBeingTyped) old.value = value;
+  else if (old.matches(`select, ${TYPED}`) && !isBeingTyped && old.value !== value) old.value = value;
 }

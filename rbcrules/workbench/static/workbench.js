@@ -2,6 +2,8 @@
 // The server holds the tab's work and does all arithmetic. The browser stores only the tab's key.
 //
 //   data-action    sends the control's name and value; data-live, while it is still being typed
+//   data-repeats   a button that acts on each click of a double click
+//   data-paste     sends cells pasted from a spreadsheet; "down" names the fields below it too
 //   data-go        the screen to go to afterwards
 //   data-query     puts the control's value in the address
 //   data-upload    sends a file
@@ -10,7 +12,7 @@
 
 import { morph, TYPED } from "./morph.js";
 
-const [screen, busy, trouble, stopped] = ["screen", "busy", "trouble", "stopped"].map((id) =>
+const [screen, busy, trouble, stopped, restarted] = ["screen", "busy", "trouble", "stopped", "restarted"].map((id) =>
   document.getElementById(id),
 );
 const PAUSE = 450; // milliseconds without a key, before what is typed is sent
@@ -19,9 +21,12 @@ let tab = sessionStorage.getItem("tab") ?? "";
 let queue = Promise.resolve();
 let waiting = 0;
 let shown = null;
-let unsent = null;
+let typing = null; // the field that has been typed in and not yet left
+let unsent = null; // the same, until what it holds is sent
+let begun = null; // the same, once some of that has been sent
 let pause = 0;
 const tasks = [];
+const pressed = new Set();
 
 class Refusal extends Error {
   constructor(faults) {
@@ -34,7 +39,8 @@ async function ask(path, options = {}) {
   const answer = await fetch(path, { ...options, headers: { "X-Tab": tab } }).catch(() => null);
   // Another run on the same port has another token.
   stopped.hidden = answer !== null && answer.status !== 401;
-  if (!stopped.hidden) throw new Refusal([]);
+  restarted.hidden = answer?.status !== 410;
+  if (!stopped.hidden || !restarted.hidden) throw new Refusal([]);
   if (!answer.ok) throw new Refusal((await answer.json()).faults);
   return answer;
 }
@@ -83,6 +89,7 @@ function inTurn(label, work = async () => {}) {
       .catch(report);
     if (!waiting) await draw();
   });
+  return queue;
 }
 
 function here() {
@@ -98,7 +105,7 @@ async function draw() {
   const [isFirst, hasMoved] = [shown === null, shown !== place];
   const [hadFocus, focused] = [screen.contains(document.activeElement), document.activeElement];
   if (!shown?.startsWith(`${name}?`)) screen.replaceChildren();
-  morph(screen, html);
+  morph(screen, html, typing);
   shown = place;
   const main = screen.querySelector("main");
   document.title = `${main.dataset.title} · rbcrules`;
@@ -123,19 +130,34 @@ function go(address) {
   if (address && address !== location.hash) history.pushState(null, "", address);
 }
 
-function act(control, options = {}) {
+function act(control, { name = control.name, value = control.value, keepalive = false } = {}) {
   const { action, go: address, busy: label = "Calculating" } = control.dataset;
-  const value = control.type === "checkbox" && !control.checked ? "" : control.value;
-  const body = JSON.stringify({ name: control.name, value });
-  const send = () => ask(`/actions/${action}`, { method: "POST", body, ...options });
+  const body = JSON.stringify({ name, value: control.type === "checkbox" && !control.checked ? "" : value });
+  const path = `/actions/${action}${control === begun ? "?more" : ""}`;
+  const send = () => ask(path, { method: "POST", body, keepalive });
+  begun = control === typing ? control : null;
   if (control === unsent) unsent = null;
-  if (options.keepalive) return void send().catch(() => {});
+  if (keepalive) return send().catch(() => {});
   trouble.hidden = true;
-  inTurn(label, async () => {
-    await send();
-    go(address);
-    if (address) scrollTo(0, 0);
+  return inTurn(label, async () => {
+    const next = (await (await send()).json()).go || address;
+    go(next);
+    if (next) scrollTo(0, 0);
   });
+}
+
+// What is being typed belongs to the work as it is now, so it goes before any other change.
+function finishTyping() {
+  if (unsent) act(unsent);
+  typing = begun = null;
+}
+
+async function press(button) {
+  if (pressed.has(button) && !("repeats" in button.dataset)) return;
+  finishTyping();
+  pressed.add(button);
+  await act(button);
+  pressed.delete(button);
 }
 
 function search(control) {
@@ -148,6 +170,8 @@ function search(control) {
 }
 
 function upload(control, files) {
+  finishTyping();
+  const [kind, name] = [control.dataset.upload, control.getAttribute("name") ?? ""];
   trouble.hidden = true;
   // A company must be open before the holdings that were dropped with it, which are the larger.
   const rank = (file) => (/\.pdf$/i.test(file.name) ? 0 : file.size);
@@ -158,8 +182,8 @@ function upload(control, files) {
       const body = await file.arrayBuffer().catch(() => {
         throw new Refusal([{ place: file.name, cause: "it cannot be opened", remedy: "Choose a file that you may read." }]);
       });
-      const terms = new URLSearchParams({ name: control.name, file: file.name });
-      const path = `/uploads/${control.dataset.upload}?${terms}`;
+      const terms = new URLSearchParams({ name, file: file.name });
+      const path = `/uploads/${kind}?${terms}`;
       const watching = setInterval(listen, 250);
       const answer = await ask(path, { method: "POST", body }).finally(() => clearInterval(watching));
       go((await answer.json()).go);
@@ -178,6 +202,7 @@ function download(control) {
   const path = `/downloads/${control.dataset.download}`;
   trouble.hidden = true;
   closeMenu();
+  finishTyping();
   during("Writing the document", async () => {
     await queue;
     const answer = await ask(path);
@@ -186,6 +211,7 @@ function download(control) {
     link.href = URL.createObjectURL(await answer.blob());
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    if (screen.querySelector("[data-unsaved]")) inTurn("Opening");
   });
 }
 
@@ -224,15 +250,33 @@ function selectLine(box, number) {
 document.addEventListener("input", ({ target }) => {
   if (!target.matches(TYPED)) return;
   clearTimeout(pause);
+  typing = target;
   if (target.dataset.action) unsent = target;
   if (target.dataset.query) pause = setTimeout(() => target.isConnected && search(target), PAUSE / 2);
   if ("live" in target.dataset) pause = setTimeout(() => unsent && act(unsent), PAUSE);
 });
 
 document.addEventListener("change", ({ target }) => {
-  if (target.dataset.action && (target === unsent || !target.matches(TYPED))) act(target);
+  if (target.matches(TYPED)) finishTyping();
+  else if (target.dataset.action) act(target);
   else if (target.dataset.upload) upload(target, target.files);
   else if (target.matches("select[data-query]")) search(target);
+});
+
+// A field that was typed in and then put back as it was has no change to report.
+document.addEventListener("focusout", ({ target }) => target === typing && !unsent && finishTyping());
+
+document.addEventListener("paste", (event) => {
+  const { target } = event;
+  const value = event.clipboardData.getData("text/plain");
+  if (!target.matches("input[data-action]") || !/[\t\n]/.test(value.replace(/\r?\n$/, ""))) return;
+  event.preventDefault();
+  // The browser would part the cells with spaces, and 125 350 reads as one amount.
+  if (!("paste" in target.dataset)) return void document.execCommand("insertText", false, value.trim().replace(/[\t\r\n]+/g, "; "));
+  const fields = [...target.closest("table").querySelectorAll("[data-action]")];
+  const below = target.dataset.paste === "down" ? fields.slice(fields.indexOf(target)) : [target];
+  typing = unsent = begun = null;
+  act(target, { name: below.map((field) => field.name).join(), value });
 });
 
 document.addEventListener("click", (event) => {
@@ -241,8 +285,10 @@ document.addEventListener("click", (event) => {
   }
   const control = event.target.closest("button, a");
   const address = control?.getAttribute("href") ?? "";
-  if (control?.dataset.confirm && !confirm(control.dataset.confirm)) return;
-  if (control?.dataset.action) act(control);
+  // The second click of a double click may land on whatever the first one brought there.
+  if (control && event.detail > 1 && !("repeats" in control.dataset)) return event.preventDefault();
+  if (control?.dataset.action) press(control);
+  else if (control?.id === "reload") location.reload();
   else if (control?.dataset.download) download(control);
   else if (control?.id === "dismiss") trouble.hidden = true;
   else if (address.startsWith("#/")) history.replaceState({ top: scrollY }, "");
@@ -252,31 +298,41 @@ document.addEventListener("click", (event) => {
     const target = document.getElementById(address.slice(1));
     if (target?.matches("details")) target.open = true;
     if (target && !target.matches(TYPED)) target.tabIndex = -1;
-    target?.focus();
+    target?.focus({ preventScroll: true });
+    target?.scrollIntoView({ block: "start" });
     if (control.dataset.line) selectLine(target, Number(control.dataset.line));
   }
 });
 
-document.addEventListener("keydown", ({ key }) => {
-  if (key !== "Escape") return;
-  trouble.hidden = true;
-  closeMenu();
+document.addEventListener("keydown", (event) => {
+  const key = event.key?.toLowerCase();
+  if (key === "escape") {
+    trouble.hidden = true;
+    closeMenu();
+  } else if (key === "enter" && event.repeat && event.target.matches("button")) {
+    event.preventDefault();
+  } else if ((event.ctrlKey || event.metaKey) && !event.altKey && ["z", "y"].includes(key) && event.target !== typing) {
+    event.preventDefault();
+    press(document.getElementById(key === "y" || event.shiftKey ? "redo" : "undo"));
+  }
 });
 
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {
   if (!event.dataTransfer.files.length) return;
   event.preventDefault();
-  const anywhere = { name: "", dataset: { upload: "company" } };
+  const anywhere = { getAttribute: () => "", dataset: { upload: "company" } };
   upload(screen.querySelector("[data-drop]") ?? anywhere, event.dataTransfer.files);
 });
 
 addEventListener("hashchange", () => {
   trouble.hidden = true;
-  if (unsent) act(unsent);
+  finishTyping();
   inTurn("Opening");
 });
-addEventListener("beforeunload", () => {
+addEventListener("beforeunload", (event) => {
+  const isLive = stopped.hidden && restarted.hidden;
+  if (isLive && screen.querySelector(unsent ? "[data-unsaved], [data-not-saving]" : "[data-unsaved]")) event.preventDefault();
   if (unsent) act(unsent, { keepalive: true });
 });
 
