@@ -13,6 +13,7 @@ from rbcrules.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from rbcrules.api import (
+        bridge,
         calculate,
         calculate_many,
         compare,
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
 __all__ = [
     "RbcError",
     "RbcWarning",
+    "bridge",
     "calculate",
     "calculate_many",
     "compare",

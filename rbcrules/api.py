@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, cast, overload
 
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import Day, Rules, read_date, select
@@ -24,6 +24,7 @@ from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
 
 if TYPE_CHECKING:
+    from rbcrules.analysis.bridge import Bridge
     from rbcrules.analysis.comparison import Comparison
     from rbcrules.analysis.explanation import Explanation
     from rbcrules.analysis.planning.changes import Changes
@@ -278,6 +279,15 @@ def impact(
     return _as_given(ask, run(ask))
 
 
+def bridge(
+    old: Data | FilePath, new: Data | FilePath, *, prefer: Prefer = None, estimates: bool = True
+) -> Bridge:
+    """Why a company's ratio moved between two years: `steps` that add up from `start` to `end`."""
+    from rbcrules.commands.bridge import run
+
+    return run(_request(company=[_one(old), _one(new)], prefer=prefer, estimates=estimates))[0]
+
+
 def diff(old: Rules | Proposal | Path, new: Rules | Proposal | Path | None = None) -> Diff:
     """The changes between two rulesets or two proposals, or that one proposal makes to its base."""
     from rbcrules.commands.diff import run
@@ -497,13 +507,19 @@ def read_instructions(path: FilePath, rules: Rules, *, page: str = "") -> Offici
     return import_official(Path(path), select(rules), page)
 
 
-def report(comparison: Comparison | Impact | Sequence[Comparison] | Sequence[Impact]) -> Document:
-    """A report with charts on what `compare` or `impact` gave, for `renderers.save`."""
+def report(
+    comparison: Comparison | Impact | Bridge | Sequence[Comparison] | Sequence[Impact],
+) -> Document:
+    """A report with charts on what `compare`, `impact` or `bridge` gave, for `renderers.save`."""
+    from rbcrules.analysis.bridge import Bridge
     from rbcrules.analysis.comparison import Comparison
     from rbcrules.analysis.proposal_impact import Impact
     from rbcrules.documents.report import report
+    from rbcrules.documents.views.bridge import bridge_document
     from rbcrules.documents.views.impact import impact_document
 
+    if isinstance(comparison, Bridge):
+        return bridge_document([comparison])
     given: Sequence[Any] = comparison if isinstance(comparison, Sequence) else [comparison]
     if given and all(isinstance(each, Impact) for each in given):
         return impact_document(given)
@@ -516,6 +532,12 @@ def _expect(given: object, kind: type, maker: str) -> None:
     if not isinstance(given, kind):
         cause = f"a {type(given).__name__} was passed where a {kind.__name__} belongs"
         raise SelectionError(Fault("", cause, f"Pass what rbcrules.{maker} gives."))
+
+
+def _one(company: Data | FilePath) -> Data:
+    """The company itself, or the only one in a file."""
+    is_file = companies.are_paths(company)
+    return companies.read_company(Request({"file": company})) if is_file else cast(Data, company)
 
 
 def _names(names: Sequence[str]) -> Sequence[str]:

@@ -4,7 +4,7 @@ The square root makes effects interact, so each proposal is given its Shapley va
 effect over every order in which the proposals could be applied.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import combinations
 from math import factorial, floor
 from typing import NamedTuple
@@ -74,8 +74,9 @@ class Attribution:
         labels = ["+".join(move.label for move in group) for group in self.groups]
         if self.method == "shapley":
             effects = {s: found for s in self.acl if (found := effect(s)) is not None}
-            exact = [_shapley(at, count, effects) for at in range(count)]
-            return list(map(Share, labels, (effect([at]) for at in range(count)), _whole(exact)))
+            exact = [shapley(at, count, effects) for at in range(count)]
+            alone = (effect([at]) for at in range(count))
+            return list(map(Share, labels, alone, whole_dollars(exact)))
         shares, start, reached = [], 0, 0.0
         for end in range(1, count + 1):
             if (total := effect(range(end))) is not None:
@@ -86,7 +87,8 @@ class Attribution:
         return shares
 
 
-def _shapley(player: int, count: int, effects: dict[frozenset[int], float]) -> float:
+def shapley(player: int, count: int, effects: Mapping[frozenset[int], Value]) -> Value:
+    """One player's effect, averaged over every order. `effects` has that of each subset."""
     weighted = sum(
         factorial(len(subset))
         * factorial(count - len(subset) - 1)
@@ -97,7 +99,7 @@ def _shapley(player: int, count: int, effects: dict[frozenset[int], float]) -> f
     return weighted / factorial(count)
 
 
-def _whole(amounts: list[float]) -> list[float]:
+def whole_dollars(amounts: list[float]) -> list[float]:
     """Rounds so that the total is kept: the odd dollars go to the largest remainders."""
     floors = [floor(amount) for amount in amounts]
     by_remainder = sorted(range(len(amounts)), key=lambda at: floors[at] - amounts[at])

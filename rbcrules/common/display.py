@@ -51,6 +51,12 @@ def change(value: float | None, unit: str = "dollars") -> str:
     return f"{value:+z,.4f}" if unit == "factor" else f"{value:+z,.0f}"
 
 
+def points(change: float) -> str:
+    """A change in a ratio, in whole percentage points unless it is under one: +62 pts."""
+    places = 0 if abs(change) >= 0.0095 else 1
+    return f"{change * 100:+,.{places}f} pts" if abs(change) >= 0.0005 else "0 pts"
+
+
 def percent_change(share: float | None, places: int = 2) -> str:
     """A share with its sign. A change too small to show is not passed off as none."""
     if not share:

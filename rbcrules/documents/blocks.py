@@ -143,15 +143,19 @@ class Chart:
     """A bar chart, a waterfall (first and last values are totals), or lines over `labels`.
 
     A chart of estimates has `ranges`: for each value of each series, its low and high, or None.
+    One that `is_small` shares a page with others, and has short figures. The bar at `picked` stands
+    out from the rest. `points` are changes in a ratio.
     """
 
     kind: Literal["bars", "waterfall", "lines"]
     title: str
     labels: tuple[str, ...]
     series: tuple[tuple[str, tuple[float | None, ...]], ...]
-    unit: Literal["dollars", "ratio", "rate", "count"] = "dollars"
+    unit: Literal["dollars", "ratio", "rate", "count", "points"] = "dollars"
     label_axis: str = ""
     ranges: tuple[tuple[tuple[float, float] | None, ...], ...] = ()
+    is_small: bool = False
+    picked: int | None = None
 
     def range_at(self, series: int, position: int) -> tuple[float, float] | None:
         return self.ranges[series][position] if self.ranges else None

@@ -88,7 +88,7 @@ def chart_of(
     title: str,
     labels: Iterable[str],
     series: Sequence[tuple[str, Sequence[Figure]]],
-    unit: Literal["dollars", "ratio", "rate"] = "dollars",
+    unit: Literal["dollars", "ratio", "rate", "points"] = "dollars",
     label_axis: str = "",
 ) -> Chart:
     """A chart of figures. Estimates are rounded, and drawn with their ranges."""

@@ -22,7 +22,7 @@ from renderers.type_width import widest
 
 WIDTH = 640
 PHONE_WIDTH = 340
-PLOT_HEIGHT = 220
+PLOT_HEIGHT, SMALL_PLOT_HEIGHT = 220, 125
 NAMES_SHARE = 0.38  # of the width, at most, beside bars that lie flat
 GRID = "DDE1E6"
 
@@ -40,7 +40,8 @@ def round_ticks(low: float, high: float, *, whole: bool) -> list[float]:
 
 def ticks_for(chart: Chart, values: list[float]) -> list[float]:
     whole = chart.unit == "dollars" or (chart.unit == "count" and all(v % 1 == 0 for v in values))
-    values = [*values, *(end for row in chart.ranges for ends in row for end in ends or ())]
+    if chart.kind != "waterfall":
+        values = [*values, *(end for row in chart.ranges for ends in row for end in ends or ())]
     return round_ticks(min(values), max(values), whole=whole)
 
 
@@ -73,7 +74,7 @@ class Frame:
         self.flat, self.width = False, width
         self.axis = self.left = max(widest(name, FONT_SIZE) for name in self.tick_names) + 8
         self.right: float = width - 4
-        self.bottom = top + PLOT_HEIGHT
+        self.bottom = top + (SMALL_PLOT_HEIGHT if chart.is_small else PLOT_HEIGHT)
         # The pixels of the lowest and highest ticks leave room for figures beyond the bars.
         self.low_end, self.high_end = self.bottom - (20 if dips else 0), top + 18
 
@@ -86,7 +87,9 @@ class Frame:
         self.flat = True
         self.left = min(max(map(text_width, self.chart.labels)), self.width * NAMES_SHARE) + 10
         deepest = max(len(fold(label, self.left - 10)) for label in self.chart.labels)
-        band = max(17 * bars_in_band + 12, LINE_HEIGHT * deepest + 6)
+        band = max(
+            17 * bars_in_band + (5 if self.chart.is_small else 12), LINE_HEIGHT * deepest + 6
+        )
         self.top += LINE_HEIGHT if self.chart.label_axis else 0
         self.bottom = self.top + band * len(self.chart.labels)
         self.low_end = self.left + (figure_width + 8 if self.dips else 0)

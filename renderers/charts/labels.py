@@ -1,5 +1,6 @@
 """How the numbers on a chart are written."""
 
+from rbcrules.common.display import points, ratio
 from rbcrules.documents.blocks import Chart, Column, Row, Table, plain
 
 _MAGNITUDES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"), (1e3, "k"))
@@ -13,13 +14,17 @@ def chart_figure(chart: Chart, position: int, value: float | None) -> str:
     """A value in full, with its sign if it is a step of a waterfall."""
     if value is None:
         return "n/a"
+    if chart.unit == "points" or (chart.unit == "ratio" and is_step(chart, position)):
+        return points(value)
+    if chart.unit == "ratio" and chart.is_small:
+        return ratio(value)
     digits = {
         "dollars": f"${abs(value):,.0f}",
         "ratio": f"{abs(value):,.1%}",
         "rate": f"{abs(value):,.3%}",
         "count": _trimmed(abs(value), 6),
     }[chart.unit]
-    if chart.ranges and chart.unit != "count":
+    if (chart.ranges or chart.is_small) and chart.unit != "count":
         size, suffix = next((m for m in _MAGNITUDES[:3] if abs(value) >= m[0]), (1.0, ""))
         digits = {
             "dollars": f"${_trimmed(abs(value) / size, 2)}{suffix}",
@@ -40,6 +45,7 @@ def with_range(chart: Chart, series: int, position: int) -> str:
     """A series' value at a position, with its range in brackets if it has one."""
     words = chart_figure(chart, position, chart.series[series][1][position])
     ends = [chart_figure(chart, position, end) for end in chart.range_at(series, position) or ()]
+    ends = [end.removesuffix(" pts") for end in ends]
     return f"{words} ({' to '.join(ends)})" if ends else words
 
 
@@ -61,6 +67,8 @@ def tick_figures(ticks: list[float], unit: str) -> list[str]:
     prefix, size, suffix = "", 1.0, ""
     if unit in ("ratio", "rate"):
         size, suffix = 0.01, "%"
+    elif unit == "points":
+        size = 0.01
     elif unit == "dollars":
         prefix = "$"
         largest, step = max(map(abs, ticks)), ticks[1] - ticks[0]

@@ -90,6 +90,8 @@ def _bars(chart: Chart, top: float, width: float) -> tuple[list[Shape], float]:
             shapes += [Rectangle(x, y - 5, 12, 10, fill), Label(x + 17, y, number + name, "start")]
         for n, value in enumerate(values):
             start = n + 0.5 + thickness * (s - count / 2)
+            if chart.picked is not None:
+                fill = RISE if n == chart.picked else FILLS[1]
             if value:
                 shapes.append(frame.bar(start, start + thickness, 0, value, fill))
             # An unknown value has no bar, and its label sits on the axis.
@@ -118,7 +120,7 @@ def _waterfall(chart: Chart, top: float, width: float) -> tuple[list[Shape], flo
     frame = Frame(chart, ticks, top, width, dips=low < 0)
     figures = [shown_figure(chart, n, value) for n, value in enumerate(values)]
     widest = max(map(text_width, figures)) * BOLD
-    if not _fits_upright(frame, widest, 1):
+    if not _fits_upright(frame, widest, 1) or chart.is_small:
         frame.lay_flat(1, widest)
     half = min(0.32, (10 if frame.flat else 45) / frame.band)
     shapes = frame.value_axis()
