@@ -113,17 +113,25 @@ def _side(paragraph: Paragraph, gone: Change) -> str:
 
 
 def _row(row: Row, table: int) -> Marked:
+    paragraphs = list(paragraphs_of(row))
+    is_recast = bool(row.change) or any(cell.change for cell in row.cells)
+    is_nested = any(isinstance(block, Table) for cell in row.cells for block in cell.blocks)
+    # Most rows have no change, and resolving each twice is a third of the work.
+    has_changes = is_nested or any(
+        part.change for each in paragraphs for part in (each, *each.runs)
+    )
+
     def side(gone: Change) -> Iterator[str]:
         for cell in row.cells:
-            yield "" if (row.change | cell.change) & gone else text_of(without(cell.blocks, gone))
+            kept = without(cell.blocks, gone) if has_changes else cell.blocks
+            yield "" if is_recast and (row.change | cell.change) & gone else text_of(kept)
 
     old, new = tuple(side(Change.INSERTED)), tuple(side(Change.DELETED))
-    paragraphs = list(paragraphs_of(row))
     return Marked(
         old,
         new,
         table,
-        bool(row.change) or any(cell.change for cell in row.cells),
+        is_recast,
         remarks=tuple(remark for paragraph in paragraphs for remark in paragraph.remarks),
         underlined=_underlined(paragraphs),
     )

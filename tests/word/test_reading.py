@@ -126,6 +126,7 @@ def test_the_limit_on_nesting():
     [
         ("MOST_UNPACKED_BYTES", "unpacks to"),
         ("MOST_ELEMENTS", "XML elements"),
+        ("MOST_BLOCKS", "paragraphs, rows and cells"),
         ("MOST_PARTS", "parts"),
     ],
 )
@@ -134,6 +135,7 @@ def test_the_limits_on_size(monkeypatch, limit, cause):
     size = {
         "MOST_UNPACKED_BYTES": sum(map(len, parts)),
         "MOST_ELEMENTS": sum(len(list(etree.fromstring(part).iter())) for part in parts),
+        "MOST_BLOCKS": 1,
         "MOST_PARTS": len(parts),
     }[limit]
     monkeypatch.setattr(package, limit, size)

@@ -1,10 +1,10 @@
 """Official wording, with the numbers in it that are linked to the rules."""
 
-import re
 from typing import Any, NamedTuple
 
 from attrs import evolve, field, frozen
 
+from rbcrules.common.regex import regex
 from rbcrules.errors import Fault, SelectionError
 from rbcrules.rules.model.identity import hash_of
 from rbcrules.rules.model.ruleset import Ruleset
@@ -13,6 +13,7 @@ from rbcrules.rules.model.ruleset import Ruleset
 FOLLOWING = ("matched", "confirmed")
 STATUSES = (*FOLLOWING, "unsure")
 KINDS = ("factor", "tiers", "line")
+_BEFORE, _AFTER = regex(r"[^\W_]|[.,]"), regex(r"[^\W_]|[.,]\d")
 
 
 class Link(NamedTuple):
@@ -117,6 +118,10 @@ class Official:
 
 def starts_of(words: str, text: str) -> list[int]:
     """Each place where these words stand whole in a text: 0.5 is not in 10.5 or 0.55."""
-    before = r"(?<![^\W_]|[.,])" * (words[:1].isalnum() or words[:1] == ".")
-    after = r"(?![^\W_]|[.,]\d)" * words[-1:].isalnum()
-    return [match.start() for match in re.finditer(before + re.escape(words) + after, text)]
+    found, at = [], text.find(words) if words else -1
+    while at >= 0:
+        is_joined = (words[0].isalnum() or words[0] == ".") and at and _BEFORE.match(text, at - 1)
+        if not (is_joined or (words[-1].isalnum() and _AFTER.match(text, at + len(words)))):
+            found.append(at)
+        at = text.find(words, at + 1)
+    return found

@@ -3,6 +3,7 @@
 import posixpath
 import zlib
 from io import BytesIO
+from itertools import islice
 from pathlib import Path
 from urllib.parse import unquote
 from zipfile import BadZipFile, ZipFile
@@ -15,6 +16,7 @@ from rbcrules.errors import DocumentError, Fault
 MOST_BYTES = 50_000_000
 MOST_UNPACKED_BYTES = 100_000_000
 MOST_ELEMENTS = 3_000_000
+MOST_BLOCKS = 400_000  # paragraphs, rows and cells
 MOST_PARTS = 10_000
 MOST_NESTING = 100
 SAVE_AS_DOCX = "Open it in Word, and save it as a Word Document (.docx)."
@@ -55,16 +57,16 @@ class Package:
 
     def __init__(self, data: bytes, name: str) -> None:
         self.name = name
-        self._bytes = self._elements = 0
+        self._bytes = self._elements = self._blocks = 0
         if data.startswith(_OLD_OFFICE):
             if "EncryptedPackage".encode("utf-16-le") in data:
                 remedy = "Open it in Word, remove its password or protection, and save a copy."
                 raise unreadable(name, "it is encrypted", remedy)
             raise unreadable(name, "it is in Word's old .doc format, or encrypted", SAVE_AS_DOCX)
         if not data.startswith(b"PK"):
-            kind = "a PDF, which keeps no tracked changes" if data.startswith(b"%PDF") else ""
-            if kind:
-                raise unreadable(name, f"it is {kind}", "Ask for the Word file (.docx).")
+            if data.startswith(b"%PDF"):
+                cause = "it is a PDF, which keeps no tracked changes"
+                raise unreadable(name, cause, "Ask for the Word file (.docx).")
             raise unreadable(name, "it is not a .docx file", SAVE_AS_DOCX)
         if data.count(b"PK\x01\x02") > MOST_PARTS:
             raise unreadable(name, f"it has more than {MOST_PARTS:,} parts", _SPLIT)
@@ -106,6 +108,10 @@ class Package:
             raise (self._too_deep() if "depth" in str(error) else self._damaged()) from None
         if root.getroottree().docinfo.doctype:  # type: ignore[union-attr]
             raise self._damaged()
+        self._blocks += sum(1 for _ in islice(root.iter("{*}p", "{*}tr", "{*}tc"), MOST_BLOCKS + 1))
+        if self._blocks > MOST_BLOCKS:
+            cause = f"it has more than {MOST_BLOCKS:,} paragraphs, rows and cells"
+            raise unreadable(self.name, cause, _SPLIT)
         if _TOO_DEEP(root):
             raise self._too_deep()
         return root
