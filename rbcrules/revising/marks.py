@@ -117,9 +117,8 @@ def _row(row: Row, table: int) -> Marked:
     is_recast = bool(row.change) or any(cell.change for cell in row.cells)
     is_nested = any(isinstance(block, Table) for cell in row.cells for block in cell.blocks)
     # Most rows have no change, and resolving each twice is a third of the work.
-    has_changes = is_nested or any(
-        part.change for each in paragraphs for part in (each, *each.runs)
-    )
+    changes = (p.change or any(run.change for run in p.runs) for p in paragraphs)
+    has_changes = is_nested or any(changes)
 
     def side(gone: Change) -> Iterator[str]:
         for cell in row.cells:
