@@ -362,6 +362,12 @@ def _layerable(name: str, release: RuleFiles) -> Proposal:
     # It may also be a new version of a shipped proposal, or model one that we only track.
     is_taken = namesake and namesake.is_modelled and not (proposal.is_mod or namesake.version)
     if namesake and is_taken and _lines(namesake.text) != _lines(proposal.text):
+        # An edited copy is a new version. Anything else has taken the id by mistake.
+        edited = {(edit.kind, edit.id) for edit in namesake.edits}
+        if proposal.title == namesake.title or any(
+            (e.kind, e.id) in edited for e in proposal.edits
+        ):
+            return evolve(proposal, id=f"{proposal.id}-MOD")
         cause = f"its id {proposal.id} is that of a shipped proposal"
         remedy = f'Give your file an id of its own, or id = "{namesake.id}-MOD" to stand in for it.'
         raise IdTakenError(Fault(name, cause, remedy, key="id"))

@@ -5,8 +5,8 @@ follow it, as in ID@factor=0.01. Once the Task Force adopts a proposal it is par
 rules, and a year after our last comes into being. `proposals ID` shows each entry's number.
 
 Examples:
-  rbcrules record mine.toml exposed --body "Life RBC (E) Working Group" --date 2027-02-18
-  rbcrules record 2025-13-L adopted --body "Task Force" --date 2027-05-13 --for 2027
+  rbcrules record mine.toml exposed --body "Working Group" --date 2027-02-18
+  rbcrules record ID adopted --body "Task Force" --date 2027-05-13 --for 2027
   rbcrules record 2025-13-L --withdraw 1
 """
 

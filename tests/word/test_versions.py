@@ -148,7 +148,8 @@ def test_a_version_of_an_adopted_proposal_stands_in_for_it_in_later_years():
         (1, 1)
     ]
     version_of("2021-13-L", '"0.0171"', '"0.0200"', suffix="")
-    assert '"2021-13-L-MOD" to stand in' in refusal("diff", name)
+    assert "2021-13-L-MOD stands in for" in words("compare", INSURER, 2025, f"+{name}", "--notices")
+    assert '"2025-13-L-MOD" to stand in' in refusal("diff", write(correlation("-0.3"), "2025-13-L"))
 
 
 def test_a_file_may_model_a_proposal_that_is_only_tracked():

@@ -217,7 +217,7 @@ def _loans_by_kind(read: Origins) -> Iterator[tuple[str, Origin]]:
         judgement = words if kind == "partnerships" and origin.amount else ""
         yield f"collateral_loans_{kind}_value", origin._replace(judgement=judgement)
     if abs(left - mortgages.amount) <= _LOANS_ROUNDING:
-        yield "mortgage_collateral_loans_value", mortgages
+        yield "mortgage_collateral_loans_value", Origin(*mortgages)
         left = 0.0
     elif left <= _LOANS_ROUNDING:
         words = f"The {mortgages.amount:,.0f} there is already among the Schedule BA mortgages."
