@@ -36,7 +36,7 @@ def beside_the_examples(tmp_path, monkeypatch):
         ("marginal insurer.toml", "out.xlsx", ZIP),
         ("solve insurer.toml --target cal_ratio=3", "out.html", HTML),
         ("import statement.pdf", "out.xlsx", ZIP),
-        ("diff 2024 2025", "out.md", b"# 2024 to 2025"),
+        ("diff 2024 2025", "out.md", b"# What changed from year-end 2024 to 2025"),
         ("redline 2025-13-L", "out.docx", ZIP),
         ("redline 2025-13-L", "out.pdf", PDF),
         ("show 2025 --page LR025", "out.html", HTML),

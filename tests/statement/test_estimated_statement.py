@@ -138,7 +138,7 @@ def test_the_first_page_has_the_answer_a_chart_and_one_caution():
     blocks = report.sections[0].blocks
     assert [getattr(block, "style", "") for block in blocks].count("alert") == 1
     assert blocks[1].ranges[0][0]
-    page = renderers.render(report, "markdown").decode().partition("## What is estimated")[0]
+    page = renderers.render(report, "markdown").decode().partition("</a>What is")[0]
     assert "est." not in page and "2025 rules" in page and "Year-end" not in page
 
 
