@@ -31,6 +31,7 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
     body: Json = {key: query[key] for key in _OWN_KEYS if key in query}
     subject = " ".join(body.values()).replace(".toml", "")
     body |= {flag: flag in query for flag in _FLAGS}
+    body |= {"vary": query["vary"]} if "vary" in query else {}
     body |= {"pages": [query["page"]]} if "page" in query else {}
     if COMPANY in command.options:
         filers = work.filers if "all" in query else [open_filer(work)]
@@ -59,7 +60,6 @@ def request_for(name: str, work: Work) -> Json:
             "value": plan.value + "%" * (plan.target in RATIOS) if plan.value else BASE,
             "vary": plan.vary or None,
         },
-        "sweep": {"rules": specs[-1], "vary": f"{plan.swept}={plan.values}"},
         "marginal": {"rules": specs},
         "workbook": {"rules": specs},
     }

@@ -45,7 +45,7 @@ def with_companies(work: Work, companies: Sequence[Company]) -> Work:
         if at is None:
             filers.append(Filer(Case(company)))
         elif dict(company) != dict(filers[at].company):
-            filers[at] = evolve(filers[at], case=Case(company))
+            filers[at] = Filer(Case(company), key=filers[at].key)
     return evolve(work, filers=tuple(filers), chosen=places[0])
 
 
@@ -74,7 +74,13 @@ def saved_filers(work: Work, name: str, text: str) -> list[Filer]:
     with suppress(tomli.TOMLDecodeError):
         if len(text) < 1000 and (data := tomli.loads(text)).keys() <= {*IDENTITY, "prefer"}:
             return [Filer(Case(company_from_mapping(data, names_in_use(work))))]
-    return [Filer(_case_of(_by_id(c))) for c in _read(evolve(work, units=""), name, text.encode())]
+    return [Filer(_case_of(_by_id(c))) for c in read_as(work, name, text.encode(), "the workspace")]
+
+
+def read_as(work: Work, name: str, data: bytes, source: str) -> list[Company]:
+    """The companies of a file that the user has not seen, and whose lines would mean nothing."""
+    read = _read(evolve(work, units=""), name, data)
+    return [evolve(company, source=source, places={}) for company in read]
 
 
 def _case_of(company: Company) -> Case:

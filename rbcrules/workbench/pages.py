@@ -14,6 +14,7 @@ from rbcrules.workbench.answers import output
 from rbcrules.workbench.bodies import MOST_BYTES, TOO_LARGE, json_body, validated
 from rbcrules.workbench.choices import one_of, own_files
 from rbcrules.workbench.downloads import download
+from rbcrules.workbench.plain import PlainWords
 from rbcrules.workbench.screens import company, compare, line, plan, proposals, write
 from rbcrules.workbench.screens.parts import Action, Upload
 from rbcrules.workbench.tabs import Tab, Tabs
@@ -35,6 +36,7 @@ SCREENS: dict[str, Callable[[Work, Mapping[str, str]], dict[str, Any]]] = {
     "company": company.screen,
     "compare": compare.screen,
     "impact": compare.impact,
+    "companies": compare.companies,
     "line": line.screen,
     "plan": plan.screen,
     "proposals": proposals.screen,
@@ -90,7 +92,7 @@ def page_routes() -> Blueprint:
             work, keeping = tab.work, _keeping(tab)
         with own_files(work):
             context = one_of(name, SCREENS)(work, request.args)
-            return render(name, work=work, keeping=keeping, **context)
+            return render(name, work=work, keeping=keeping, plain=PlainWords(work), **context)
 
     @routes.post("/actions/<name>")
     def action(name: str) -> Response:

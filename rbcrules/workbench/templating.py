@@ -46,6 +46,7 @@ def _environment() -> Environment:
         "percent_change": percent_change,
         "relative_figure": relative_figure,
         "on_screen": on_screen,
+        "plain": lambda text, plain: plain(text),
         "drawable": normalize,
         "svg_of_width": lambda chart, width: Markup(draw(chart, width=width)),
     }

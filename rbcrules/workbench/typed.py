@@ -7,7 +7,7 @@ from io import StringIO
 
 from rbcrules.common.regex import regex
 from rbcrules.errors import refusal
-from rbcrules.inputs.company.amounts import looks_like_amount
+from rbcrules.inputs.company.amounts import looks_like_amount, parse_amount
 
 _SIZES = {3: "k thousand", 6: "m mm mn mil million", 9: "b bn billion"}
 _POWERS = {word: power for power, words in _SIZES.items() for word in words.split()}
@@ -28,12 +28,22 @@ def in_full(text: str) -> str:
     return f"{before}{amount:,f}{after}"
 
 
-def list_in_full(text: str) -> list[str]:
-    """The values of a list. A comma parts two of them, unless it stands between thousands."""
-    parts = (part.strip() for part in re.split(r"[;\t\n]|,\s+", text))
-    whole = (in_full(part) for part in parts if part)
-    pieces = ([part] if _GROUPED.fullmatch(part) else part.split(",") for part in whole)
-    return [in_full(piece) for each in pieces for piece in each]
+def values_to_sweep(text: str) -> str:
+    """A list or range as a command takes it, from one such as `1,500,250; 2m` or `0 to 1 by 25%`.
+
+    A comma parts two values, unless it stands between thousands.
+    """
+
+    def digits(value: str) -> str:
+        if looks_like_amount(value := in_full(value)):
+            return f"{Decimal(repr(parse_amount(value, percent=True))).normalize():f}"
+        return value
+
+    if len(ends := re.split(r":| to | by ", text)) > 1:
+        return ":".join(map(digits, ends))
+    parts = filter(None, map(in_full, re.split(r"[;\t\n]|,\s+|(?<=[\d%])\s+(?=[-$.\d])", text)))
+    lists = ([part] if _GROUPED.fullmatch(part) else part.split(",") for part in parts)
+    return ",".join(digits(value) for values in lists for value in values)
 
 
 def is_pasted(text: str) -> bool:

@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from attrs import field, frozen
+from attrs import Factory, field, frozen
 
 from rbcrules.errors import Fault
 from rbcrules.inputs.case import Case
@@ -35,13 +35,15 @@ class RowsRead(NamedTuple):
 class Filer:
     """A company with its corrections, and what is typed but `unread`, by input or schedule.
 
-    `key` stays the same through every correction. `rows_read` is set until the next one.
+    `key` and the case `unchanged` stay the same through every correction.
+    `rows_read` is set until the next one.
     """
 
     case: Case
     unread: Mapping[str, Unread] = field(factory=dict)
     rows_read: RowsRead | None = None
     key: str = field(factory=lambda: secrets.token_hex(6))
+    unchanged: Case = field(default=Factory(lambda self: Case(self.as_read), True), eq=False)
 
     @property
     def company(self) -> Company:

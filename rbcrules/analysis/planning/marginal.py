@@ -12,6 +12,7 @@ from rbcrules.common.display import listed
 from rbcrules.common.grid import Figure, Range
 from rbcrules.engine.changed_inputs import hiding_totals
 from rbcrules.engine.json_numbers import ranges_to_json
+from rbcrules.engine.rbc_amounts import rbc_amounts
 from rbcrules.engine.result import Result, json_number
 from rbcrules.engine.run import Prefer
 from rbcrules.engine.slopes import input_slopes, marginal_weights, risk_slopes, slope_ranges
@@ -148,7 +149,8 @@ class Marginal:
         index = self._graph.index
         line = index.line_of(id_)
         factors = line.factors.values() if line else ()
-        return id_.endswith("_value") or any(f not in index.tax_factors for f in factors)
+        is_charged = any(factor not in index.tax_factors for factor in factors)
+        return id_.endswith("_value") or (is_charged and id_ not in rbc_amounts(self.rules))
 
     def _cost(self, id_: str) -> float:
         """A dollar of CLOs is a dollar of bonds too. With no one such line, the cost is unknown."""

@@ -111,13 +111,7 @@ def answer_in_words(case: Solution) -> str:
 def marginal_document(plans: Sequence[Plan[Marginal]], detail: Detail = "document") -> Document:
     def blocks(plan: Plan[Marginal]) -> Iterator[Block]:
         yield from () if detail == "routine" else _assets_chart(plan)
-        yield _allocation(plan)
-        yield from caveats([case.result for case in plan.cases])
-        weights = (
-            row(name, *(percent(case.weights[id_]) for case in plan.cases))
-            for id_, name in _formula(plan).risk_names.items()
-        )
-        yield _side_by_side("RBC after covariance for one more dollar of", plan, weights)
+        yield from allocation_blocks(plan)
         yield from _costs(plan, detail)
         is_shared = any(
             c.result.company.settled and c.result.company.settled.following for c in plan.cases
@@ -125,6 +119,17 @@ def marginal_document(plans: Sequence[Plan[Marginal]], detail: Detail = "documen
         yield paragraph(MARGINAL_METHOD + _SHARED * is_shared, "note")
 
     return _document("Marginal capital", plans, blocks, detail)
+
+
+def allocation_blocks(plan: Plan[Marginal]) -> Iterator[Block]:
+    """The ACL allocated to the risks, and what one more dollar of each adds."""
+    yield _allocation(plan)
+    yield from caveats([case.result for case in plan.cases])
+    weights = (
+        row(name, *(percent(case.weights[id_]) for case in plan.cases))
+        for id_, name in _formula(plan).risk_names.items()
+    )
+    yield _side_by_side("RBC after covariance for one more dollar of", plan, weights)
 
 
 def _document(
@@ -262,11 +267,10 @@ def ranked_inputs(plan: Plan[Marginal]) -> tuple[dict[str, str], dict[str, str]]
 
 
 def _assets_chart(plan: Plan[Marginal]) -> Iterator[Chart]:
-    """Of the holdings that cost most in all, or with none held, of the dearest assets."""
+    """Of the dearest holdings, or with none held, of the dearest assets."""
     first = plan.cases[0]
-    in_all = {asset: asset.cost * asset.held for asset in first.assets if asset.held}
-    held = sorted(in_all, key=in_all.__getitem__, reverse=True)
-    if not (charted := [a.id for a in first.assets if a in (held or first.assets)[:MOST_CHARTED]]):
+    held = [asset for asset in first.assets if asset.held]
+    if not (charted := [asset.id for asset in (held or first.assets)[:MOST_CHARTED]]):
         return
     yield chart_of(
         "bars",

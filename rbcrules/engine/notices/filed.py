@@ -53,7 +53,9 @@ def _held_for_reinsurers(run: Run, row: int) -> str:
         amounts = (pick(run.batch.memos.get(name, 0.0), row) for name in names)
         if figures := [figure(amount) for amount in amounts if amount > 0]:
             shown.append(f"{what} of {listed(figures)}")
-    if not shown or pick(run.rows.has(TREATIES), row):
+    reductions = (id_ for id_ in run.amounts if id_.endswith("_reduction"))
+    is_entered = any(pick(run.amounts[id_], row) > 0 for id_ in reductions)
+    if not shown or is_entered or pick(run.rows.has(TREATIES), row):
         return ""
     return (
         f" Assets held for reinsurers can multiply it. The statement shows {'; '.join(shown)}. "

@@ -48,6 +48,10 @@ def _in_words(target: Target) -> str:
 
 def shared_targets(first: Iterable[Edit], second: Iterable[Edit]) -> list[str]:
     """What both lists of edits touch, in words."""
+    return list(dict.fromkeys(map(_in_words, _shared(first, second))))
+
+
+def _shared(first: Iterable[Edit], second: Iterable[Edit]) -> list[Target]:
     ours, theirs = ([t for edit in edits for t in _targets(edit)] for edits in (first, second))
     shared = [
         target
@@ -56,7 +60,7 @@ def shared_targets(first: Iterable[Edit], second: Iterable[Edit]) -> list[str]:
         if any(target[:length] in those for length in range(1, len(target) + 1))
     ]
     implied = {each for t in shared if t[1:2] == ("line",) for each in _implied(t[0], t[2])}
-    return list(dict.fromkeys(_in_words(t) for t in shared if t[:3] not in implied))
+    return [target for target in shared if target[:3] not in implied]
 
 
 def edits_of(step: Step) -> list[Edit]:
@@ -85,7 +89,8 @@ def refuse_conflicts(steps: list[Step]) -> None:
             more = f" and {len(shared) - 3} more" if len(shared) > 3 else ""
             cause = f"{first.id} and {second.id} both change {', '.join(shared[:3])}{more}"
             words = "Choose one, or declare in one that it `builds_on` or `replaces` the other."
-            remedy = Advice(words, "choose-one")
+            both = _shared(edits_of(first), edits_of(second))
+            remedy = Advice(words, "choose-one", proposals=(first.id, second.id), shared=both)
             faults.append(Fault("", cause, remedy))
     if faults:
         raise ConflictError(*faults)

@@ -1,18 +1,22 @@
 """Company: open one, see what was read and what is missing, and correct it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from attrs import evolve
 
 from rbcrules.catalog import shipped
+from rbcrules.common.grid import Figure, Range
 from rbcrules.documents.excel import listing
-from rbcrules.errors import refusal
+from rbcrules.engine.engine import calculate_all
+from rbcrules.engine.result import Result
+from rbcrules.errors import RbcError, refusal
 from rbcrules.inputs.case import Set
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.units import SCALES
 from rbcrules.inputs.statement.record import Progress
 from rbcrules.workbench import corrections, opening, saving, typed
-from rbcrules.workbench.choices import filing_year, one_of, open_filer
+from rbcrules.workbench.choices import alternative, filing_year, one_of, open_filer, specs
 from rbcrules.workbench.screens.inputs import MOST_ROWS_TO_EDIT, Inputs
 from rbcrules.workbench.screens.parts import Action, Context, Upload, compared, noting_faults
 from rbcrules.workbench.templating import address
@@ -28,17 +32,41 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
         "result": None,
         "inputs": None,
         "saved": None,
+        "before_tie": _before_tie,
+        "before_rows": None,
     }
     if not work.filer or query.get("view") == "open":
         with noting_faults(context):
             context["saved"] = saving.listed()
         return context
-    with noting_faults(context):
-        company = work.filer.company
+    company, others = work.filer.company, list[Result]()
+    with noting_faults(context, work=work):
         if company.amounts or company.schedules or company.estimates or work.filer.unread:
-            context["result"] = compared(work, [str(filing_year(work))]).base
-    inputs = Inputs(work, context["result"], query)
-    return context | {"inputs": inputs}
+            context["result"], others = _results(work)
+    if (read := work.filer.rows_read) and context["result"] is not None:
+        with suppress(RbcError):
+            rules = context["result"].rules
+            context["before_rows"] = calculate_all([read.before.company], rules)[0]
+    inputs = Inputs(work, context["result"], others, query)
+    return context | {"inputs": inputs, "other": others[1] if others else None}
+
+
+def _results(work: Work) -> tuple[Result, list[Result]]:
+    """Under the company's own year, and then on each side of what is ticked, if that works."""
+    year, both = str(filing_year(work)), []
+    with suppress(RbcError):
+        if alternative(work):
+            both = list(compared(work, specs(work)).results)
+    if both and both[0].rules.spec == year:
+        return both[0], both
+    return compared(work, [year]).base, both
+
+
+def _before_tie(result: Result) -> Figure:
+    """The ACL from the estimates alone."""
+    assert result.estimate
+    low, central, high = result.estimate.before_tie
+    return Figure(central, is_estimate=True, range=Range(low, high))
 
 
 def _open_file(
@@ -59,8 +87,8 @@ def _after_reading(work: Work) -> tuple[Work, str]:
 
 def _open_example(work: Work, _: str, example: str) -> Work:
     name = one_of(example, _EXAMPLES)
-    data, in_dollars = (shipped.examples() / name).read_bytes(), evolve(work, units="")
-    return opening.with_file(in_dollars, name, data, lambda done, total: None)
+    data = (shipped.examples() / name).read_bytes()
+    return opening.with_companies(work, opening.read_as(work, name, data, f"the example {example}"))
 
 
 def _begin_totals(work: Work, _: str, __: str) -> Work:

@@ -1,27 +1,33 @@
 """Sorts a company's several hundred inputs into short lists, of which one is shown at a time."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from itertools import chain, islice
 from typing import NamedTuple
 
+from rbcrules.analysis.comparison import compare_all
 from rbcrules.analysis.pending import rules_to_measure
 from rbcrules.catalog import shipped
+from rbcrules.catalog.selection import select
 from rbcrules.common.display import LEVEL_NAMES
 from rbcrules.common.grid import Range
 from rbcrules.documents.excel import listing
 from rbcrules.documents.excel.listing import Item
 from rbcrules.engine.engine import calculate_all
+from rbcrules.engine.estimates.report import Question
 from rbcrules.engine.result import Result
 from rbcrules.errors import Fault, RbcError
-from rbcrules.inputs.company.gaps import gaps
+from rbcrules.inputs.case import Case
+from rbcrules.inputs.company.gaps import gaps, gaps_left
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.parts import ACTION_LEVELS, Field
 from rbcrules.rules.model.printed import caption_of, label_of, our_number_key
-from rbcrules.workbench.choices import open_filer
+from rbcrules.rules.model.ruleset import Ruleset
+from rbcrules.workbench.choices import alternative, filing_year, open_filer, specs
 from rbcrules.workbench.corrections import as_typed, rulesets_in_use, typed_rows
 from rbcrules.workbench.work import Work
 
@@ -40,7 +46,10 @@ _ABOUT_BLANKS = {
 
 
 class InputRow(NamedTuple):
-    """An input on the screen. `note` says where it came from; `worked` is its value if blank."""
+    """An input on the screen. `note` says where it came from; `worked` is its value if blank.
+
+    An estimate lies `between` two amounts.
+    """
 
     item: Item
     text: str
@@ -49,6 +58,7 @@ class InputRow(NamedTuple):
     is_changed: bool
     worked: str
     faults: tuple[Fault, ...]
+    between: str
 
 
 class InputGroup(NamedTuple):
@@ -66,27 +76,57 @@ class InputGroup(NamedTuple):
 
 
 class ScheduleRows(NamedTuple):
-    """A schedule's first rows, out of `size`. `columns` has each field with its caption."""
+    """A schedule's first rows, out of `size`. `columns` has each field with its caption.
+
+    `wrong` has the row and field of each fault, and `total` is that of the first amount.
+    """
 
     columns: list[tuple[Field, str]]
     rows: list[dict[str, str]]
     size: int
     is_editable: bool
     wrong: frozenset[tuple[int, str]]
+    total: float
 
 
-def lacking(company: Company, notices: Iterable[Notice]) -> list[str]:
+def lacking(company: Company, result: Result | None) -> list[str]:
     """The headings under What is missing that are still open, most important first."""
+    if result is not None and result.estimate:
+        asked = [question.caption for question in result.estimate.questions]
+        return [*asked, *(gap.what for gap in gaps_left(company) if company.origins)]
     if company.origins:
         return [gap.what for gap in gaps(company, company.year)]
-    codes = {notice.code for notice in notices}
+    codes = {notice.code for notice in (company if result is None else result).notices}
     return [title for code, title in _ABOUT_BLANKS.items() if code in codes]
 
 
-class Inputs:
-    """`view` is the list asked for: one of ours, a page's id or a schedule's name."""
+@lru_cache(maxsize=16)
+def _questions(case: Case, rulesets: tuple[Ruleset, ...]) -> Sequence[Question]:
+    """Those that would narrow the last ruleset's answer most, before any was answered."""
+    with suppress(RbcError):
+        result = compare_all([case.original], rulesets[0], rulesets[1:])[0].results[-1]
+        return result.estimate.questions if result.estimate else ()
+    return ()
 
-    def __init__(self, work: Work, result: Result | None, query: Mapping[str, str]) -> None:
+
+class Inputs:
+    """`view` is the list asked for: one of ours, a page's id or a schedule's name.
+
+    `result` is under the company's own year, and `compared` has the rules chosen in Compare.
+    """
+
+    def __init__(
+        self,
+        work: Work,
+        result: Result | None,
+        compared: Sequence[Result],
+        query: Mapping[str, str],
+    ) -> None:
+        self.compared = compared or ([] if result is None else [result])
+        self._rules_compared: tuple[Ruleset, ...] = (select(filing_year(work)),)
+        with suppress(RbcError):
+            if alternative(work):
+                self._rules_compared = tuple(map(select, specs(work)))
         self.filer, self.result, self.query = open_filer(work), result, query
         self.company, self.rulesets = self.filer.company, rulesets_in_use(work)
         self.proposal = shipped.registered(query.get("proposal", ""))
@@ -101,6 +141,7 @@ class Inputs:
         self.search = query.get("find", "").strip()
         has_detail = self.filer.as_read.amounts.keys() - {*TOTALS, *_FILED}
         usual = "read" if has_detail else next(iter(self.filer.as_read.schedules), "totals")
+        usual = "missing" if self.filer.as_read.estimates else usual
         known = {"read", "missing", "totals", "needs", "notices", *self.pages, *self.fields}
         asked = query.get("view", "")
         self.view = "found" if self.search else asked if asked in known else usual
@@ -153,6 +194,8 @@ class Inputs:
 
     def missing(self) -> list[InputGroup]:
         """What was lacking stays listed once it is filled in, so that no field moves."""
+        if self.filer.as_read.estimates:
+            return self._estimated()
         # With no result there are no notices, which does not show that anything is filled in.
         if self.result is None and not self.company.origins:
             return self._ever_missing()
@@ -161,17 +204,30 @@ class Inputs:
             group._replace(is_filled=group.title not in still) for group in self._ever_missing()
         ]
 
+    def _estimated(self) -> list[InputGroup]:
+        """The questions in their first order, then the other gaps, then the other estimates."""
+        as_read = self.filer.as_read
+        left = {gap.what: gap for gap in (gaps(as_read, as_read.year) if as_read.origins else ())}
+        groups = []
+        for question in _questions(self.filer.unchanged, self._rules_compared):
+            same = [gap for gap in left.values() if not set(gap.names).isdisjoint(question.ids)]
+            names = [name for gap in same for name in left.pop(gap.what).names]
+            where = question.where and f"In the RBC filing: {question.where}."
+            groups.append(self._group(question.caption, [*names, *question.ids], where))
+        for gap in left.values():
+            until = "" if as_read.estimates.keys() & gap.names else f" Until then: {gap.meanwhile}"
+            remark = f"In the RBC filing: {gap.where}.{until}"
+            groups.append(self._group(gap.what, gap.names, remark))
+        listed = {entry.item.id for group in groups for entry in group.entries}
+        others = [i for i, e in as_read.estimates.items() if i not in listed and (e.low or e.high)]
+        groups += [self._group("Other estimates", others)] if others else []
+        return [g._replace(is_filled=any(entry.text for entry in g.entries)) for g in groups]
+
     def _ever_missing(self) -> list[InputGroup]:
         as_read = self.filer.as_read
         if as_read.origins:
             remark = "In the RBC filing: {0.where}. Until then: {0.meanwhile}"
             found = gaps(as_read, as_read.year)
-            found = [
-                gap
-                if as_read.estimates.keys().isdisjoint(gap.names)
-                else gap._replace(meanwhile="It is estimated.")
-                for gap in found
-            ]
             return [self._group(gap.what, gap.names, remark.format(gap)) for gap in found]
         notices = self.notices
         with suppress(RbcError):
@@ -189,7 +245,7 @@ class Inputs:
 
     @property
     def lacking(self) -> list[str]:
-        return lacking(self.company, self.notices)
+        return lacking(self.company, self.compared[-1] if self.compared else None)
 
     @property
     def read_count(self) -> int:
@@ -214,8 +270,15 @@ class Inputs:
             )
             for field in self.fields[name]
         ]
+        amount = next((field.name for field in self.fields[name] if field.type == "amount"), "")
+        total = sum(float(r.fields.get(amount, 0)) for r in self.company.schedules.get(name, ()))
         return ScheduleRows(
-            columns, rows, size, size < MOST_ROWS_TO_EDIT, unread.cells if unread else frozenset()
+            columns,
+            rows,
+            size,
+            size < MOST_ROWS_TO_EDIT,
+            unread.cells if unread else frozenset(),
+            total,
         )
 
     def _found(self) -> Iterator[str]:
@@ -259,9 +322,9 @@ class Inputs:
             note = origin.note(amount).removeprefix("Read from the annual statement: ")
         elif was is not None and was != amount:
             note = f"The file has {_text(was, item.unit)}."
-        result, worked = self.result, ""
+        result, worked, range_ = self.result, "", ""
         if result is not None and item.id in result and result.status(item.id) == "calculated":
-            worked = result.shown(item.id) if result[item.id] else ""
+            worked = result.marked(item.id) if result[item.id] else ""
         if (
             result is not None
             and item.id in result
@@ -270,10 +333,10 @@ class Inputs:
         ):
             each, used = settled.estimates[item.id], result.figure(item.id)
             between = used._replace(range=Range(each.low, each.high)).between
-            worked, note = used.marked, f"Estimated{between and f', {between}'}. {each.working}"
+            worked, note, range_ = used.marked, each.working, between
         text = unread.typed if unread else _text(amount, item.unit)
         choices, faults = _CHOICES.get(item.unit, {}), unread.faults if unread else ()
-        return InputRow(item, text, choices, note, was != amount, worked, faults)
+        return InputRow(item, text, choices, note, was != amount, worked, faults, range_)
 
 
 def _text(amount: float | bool | None, unit: str) -> str:

@@ -2,8 +2,11 @@
 
 from collections.abc import Mapping
 
+from rbcrules.analysis.comparison import compare_all
 from rbcrules.analysis.explanation import explain
+from rbcrules.analysis.pending import rules_to_measure
 from rbcrules.catalog import shipped
+from rbcrules.catalog.selection import select
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.parts import off_the_blank
 from rbcrules.rules.model.printed import caption_of, our_number_key
@@ -17,15 +20,22 @@ MOST_STEPS = 30
 
 
 def screen(work: Work, query: Mapping[str, str]) -> Context:
-    """The query has the `cell`, the `side` of the comparison, and the cells it was reached `by`."""
+    """The query has the `cell`, the `side` of the comparison, and the cells it was reached `by`.
+
+    With a proposal `alone`, it is the working of that one's cost, whatever is ticked.
+    """
     context: Context = {"step": None, "side": query.get("side", "")}
-    with noting_faults(context):
-        specs = (
-            choices.specs(work)
-            if query.get("side") != "filed"
-            else [str(choices.filing_year(work))]
-        )
-        comparison, cell = compared(work, specs), query.get("cell", "acl")
+    alone = shipped.registered(query.get("alone", ""))
+    context["alone"] = alone and alone.id
+    with noting_faults(context, work=work):
+        if alone:
+            before, after = rules_to_measure(alone, select(choices.base_year(work)), None)
+            (comparison,) = compare_all([choices.ready(choices.open_filer(work))], before, [after])
+        elif query.get("side") == "filed":
+            comparison = compared(work, [str(choices.filing_year(work))])
+        else:
+            comparison = compared(work, choices.specs(work))
+        cell = query.get("cell", "acl")
         results = comparison.results
         in_turn = results if query.get("side") == "base" else results[::-1]
         result = next((result for result in in_turn if cell in result), in_turn[0])

@@ -1,19 +1,25 @@
 """Plan: what-if, goal seek, marginal capital and sensitivity, under the rules being compared."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 
 from attrs import evolve
 
-from rbcrules.documents.excel import listing
+from rbcrules.analysis.planning.marginal import marginal_all
+from rbcrules.analysis.sweep import sweep_all
+from rbcrules.analysis.sweep_values import read_values
+from rbcrules.documents.blocks import Document, Section
+from rbcrules.documents.views import planning
 from rbcrules.engine.marks import RATIOS
 from rbcrules.engine.result import Result
-from rbcrules.rules.model.index import index_of
-from rbcrules.rules.model.printed import label_of
-from rbcrules.rules.model.titles import option_in_words
-from rbcrules.workbench import choices
+from rbcrules.errors import CompanyError, Fault, RbcError, SelectionError
+from rbcrules.inputs.company.amounts import is_flag_word, parse_amount
+from rbcrules.inputs.company.faults import quoted
+from rbcrules.workbench import choices, typed
 from rbcrules.workbench.choices import one_of
 from rbcrules.workbench.downloads import download, request_for
-from rbcrules.workbench.screens.inputs import TOTALS
+from rbcrules.workbench.plain import OPERATORS, PlainWords
+from rbcrules.workbench.screens.menus import Menu, menu_for
 from rbcrules.workbench.screens.parts import Action, Context, compared, noting_faults
 from rbcrules.workbench.work import Work
 
@@ -23,32 +29,98 @@ TOOLS = {
     "marginal": "Marginal capital",
     "sweep": "Sensitivity",
 }
-OPERATORS = {"+=": "rises by", "-=": "falls by", "=": "becomes", "*=": "is multiplied by"}
 TARGETS = ("rbc_ratio", "cal_ratio", "acl")
 MOST_CHANGES = 30
 _NO_CHANGE = ("", "+=", "")
-Menu = dict[str, dict[str, str]]
+_GONE = "it is not in these rules, or this company's file leaves no way to change it"
 
 
 def screen(work: Work, query: Mapping[str, str]) -> Context:
     tool = query["tool"] if query.get("tool") in TOOLS else "whatif"
     context: Context = {"tools": TOOLS, "tool": tool, "result": None, "document": None}
-    with noting_faults(context):
-        if work.filer:
-            results = compared(work, choices.specs(work)).results
-            context |= {
-                "result": results[-1],
-                "base": results[0] if len(results) > 1 else None,
-                "is_percent": work.plan.target in RATIOS,
-                "titles": [result.rules.heading for result in results],
-                "menu": _variables(results[-1]) if tool == "sweep" else _inputs(results[-1]),
-                "changes": [*work.plan.changes, _NO_CHANGE],
-                "operators": OPERATORS,
-                "targets": {id_: results[0].rules.formula.headlines[id_] for id_ in TARGETS},
-            }
-            if _is_asked(tool, work, len(results) > 1):
-                context["document"] = download(tool, work, {})[0]["html"]()
+    context |= {"asked": {}, "left_out": [], "marginal": None}
+    with noting_faults(context, work=work):
+        if not work.filer:
+            return context
+        results = compared(work, choices.specs(work)).results
+        menu = {} if tool == "marginal" else menu_for(tool, results)
+        context |= {
+            "result": results[-1],
+            "base": results[0] if len(results) > 1 else None,
+            "is_percent": work.plan.target in RATIOS,
+            "titles": [result.rules.heading for result in results],
+            "menu": menu,
+            "offered": {id_ for labels in menu.values() for id_ in labels},
+            "changes": [*work.plan.changes, _NO_CHANGE],
+            "operators": OPERATORS,
+            "targets": {id_: results[0].rules.formula.headlines[id_] for id_ in TARGETS},
+        }
+        if faults := list(_faults_in(tool, work, menu)):
+            raise SelectionError(*faults)
+        if tool == "marginal":
+            context |= _marginal(results, query.get("find", "").strip())
+        elif tool == "sweep" and _is_asked(tool, work, len(results) > 1):
+            context |= _sweep(work, results[-1])
+        elif _is_asked(tool, work, len(results) > 1):
+            context["document"] = download(tool, work, {})[0]["html"]()
+        context["document"] = context["document"] and PlainWords(work).document(context["document"])
     return context
+
+
+def _faults_in(tool: str, work: Work, menu: Menu) -> Iterator[Fault]:
+    """What is wrong in the form itself, by the place that it has on the screen."""
+    plan, offered = work.plan, {"", *(id_ for labels in menu.values() for id_ in labels)}
+    for at, (id_, how, by) in enumerate(plan.changes if tool == "whatif" else (), 1):
+        if id_ not in offered:
+            yield Fault(f"The input of change {at}", _GONE, "Remove it, or choose another.")
+        try:
+            if not is_flag_word(by):
+                parse_amount(by, percent=True)
+        except CompanyError:
+            example = "0.8 or 80%" if how == "*=" else "50,000,000 or 50m"
+            yield Fault(f"Change {at}", f"{quoted(by)} is not an amount", f"Type it as {example}.")
+    if {"solve": plan.vary, "sweep": plan.swept}.get(tool, "") not in offered:
+        yield Fault("What was chosen", _GONE, "Choose another.")
+
+
+def _sweep(work: Work, result: Result) -> Context:
+    """A value that cannot be worked is left out, and said to be."""
+    name, values = work.plan.swept, read_values(typed.values_to_sweep(work.plan.values))
+
+    def worked(some: list[str]) -> Context:
+        asked = {"vary": f"{name}={','.join(some)}"}
+        return {"asked": asked, "document": download("sweep", work, asked)[0]["html"]()}
+
+    with suppress(RbcError):
+        return worked(values)
+    faults = {}
+    for value in values:
+        try:
+            sweep_all([result.company], result.rules, name, [value])
+        except RbcError as error:
+            faults[value] = error.faults[0]._replace(place=value)
+    good = [value for value in values if value not in faults]
+    return worked(good or values) | {"left_out": [*map(PlainWords(work).fault, faults.values())]}
+
+
+def _marginal(results: tuple[Result, ...], find: str) -> Context:
+    """The assets that are held, or the inputs that match a search. With none, what is given."""
+    (plan,) = marginal_all([results[0].company], [result.rules for result in results])
+    assets, others = planning.ranked_inputs(plan)
+    held = [
+        {id_: label for id_, label in inputs.items() if planning.amount_now(plan, id_).value}
+        for inputs in (assets, others)
+    ]
+    words = find.casefold().split()
+    found = {i: c for i, c in (assets | others).items() if all(w in c.casefold() for w in words)}
+    return {
+        "marginal": plan,
+        "find": find,
+        "is_of_assets": bool(held[0]),
+        "costed": found if find else held[0] or held[1],
+        "amount_now": planning.amount_now,
+        "document": Document("", (Section((), tuple(planning.allocation_blocks(plan)), "risks"),)),
+    }
 
 
 def _is_asked(tool: str, work: Work, has_other: bool) -> bool:
@@ -58,46 +130,8 @@ def _is_asked(tool: str, work: Work, has_other: bool) -> bool:
     filled = {
         "solve": plan.value or is_restoring,
         "sweep": plan.swept and plan.values,
-        "marginal": True,
     }
     return bool(filled[tool] if tool in filled else request_for(tool, work)["changes"])
-
-
-def _inputs(result: Result) -> Menu:
-    """Labels by id under each heading, with what the company has before what it has not."""
-    rules = result.rules
-    pages = listing.items_by_page(
-        [rules], lambda _, cell: listing.is_asked(cell) or cell.id in result.company.amounts
-    )
-
-    def is_held(id_: str) -> bool:
-        is_detail = not index_of(rules).cells[id_].formula or result.status(id_) != "calculated"
-        return bool(result[id_]) and (is_detail or bool(result.company.schedules))
-
-    menu: Menu = {"Capital": {"tac": TOTALS["tac"]}}
-    for is_wanted, lead in ((True, ""), (False, "Blank now: ")):
-        for page, items in pages.items():
-            menu[lead + listing.page_title([rules], page)] = {
-                item.id: TOTALS.get(item.id) or label_of(rules, item.id)
-                for item in items
-                if item.id != "tac" and item.unit != "level" and is_held(item.id) == is_wanted
-            }
-    return {heading: labels for heading, labels in menu.items() if labels}
-
-
-def _variables(result: Result) -> Menu:
-    rules = result.rules
-    options = {
-        name: f"{step.id}: {option_in_words(step, name)[0]}"
-        for step in reversed(rules.steps)
-        for name in step.options
-    }
-    factors = {
-        f"Factors of {page.id} {page.title}": {id_: label_of(rules, id_) for id_ in page.factors}
-        for page in rules.pages.values()
-    }
-    menu = {"Options of proposals": options, **_inputs(result), **factors}
-    return {heading: labels for heading, labels in menu.items() if labels}
 
 
 def _set_change(work: Work, name: str, text: str) -> Work:
@@ -106,7 +140,7 @@ def _set_change(work: Work, name: str, text: str) -> Work:
     place, _, part = name.partition(".")
     change = one_of(place, {str(at): change for at, change in enumerate(changes)})
     if part:
-        change[one_of(part, {"0": 0, "1": 1, "2": 2})] = text.strip()
+        change[one_of(part, {"0": 0, "1": 1, "2": 2})] = typed.in_full(text)
     else:
         change[:] = _NO_CHANGE
     kept = tuple((id_, how, by) for id_, how, by in changes if (id_, how, by) != _NO_CHANGE)
@@ -115,12 +149,14 @@ def _set_change(work: Work, name: str, text: str) -> Work:
 
 def _set(work: Work, name: str, text: str) -> Work:
     one_of(name, dict.fromkeys(("target", "value", "vary", "swept", "values")))
-    typed: Context = {name: text.strip()}
-    if name == "target" and text != work.plan.target:
-        typed["value"] = ""  # it was meant for another figure
-    elif name == "value" and work.plan.target in RATIOS:
-        typed["value"] = text.strip().removesuffix("%").rstrip()
-    return evolve(work, plan=evolve(work.plan, **typed))
+    values: Context = {name: text.strip()}
+    if name == "target" and (text in RATIOS) != (work.plan.target in RATIOS):
+        values["value"] = ""  # it was in another unit
+    elif name == "value":
+        values["value"] = (
+            typed.in_full(text).removesuffix("%" * (work.plan.target in RATIOS)).rstrip()
+        )
+    return evolve(work, plan=evolve(work.plan, **values))
 
 
 ACTIONS: dict[str, Action] = {"change": _set_change, "plan": _set}

@@ -3,7 +3,7 @@
 //
 //   data-action    sends the control's name and value; data-live, while it is still being typed
 //   data-repeats   a button that acts on each click of a double click
-//   data-paste     sends cells pasted from a spreadsheet; "down" names the fields below it too
+//   data-paste     sends cells pasted from a spreadsheet; with a column, names that column's fields from here
 //   data-go        the screen to go to afterwards
 //   data-query     puts the control's value in the address
 //   data-upload    sends a file
@@ -120,7 +120,7 @@ async function draw() {
   }
   for (const part of screen.querySelectorAll("[data-load]:not([data-loaded])")) {
     part.dataset.loaded = "yes";
-    during("Working out each proposal", async () => {
+    during("Calculating", async () => {
       morph(part, await (await ask(`/screens/${part.dataset.load}`)).text());
     });
   }
@@ -273,8 +273,8 @@ document.addEventListener("paste", (event) => {
   event.preventDefault();
   // The browser would part the cells with spaces, and 125 350 reads as one amount.
   if (!("paste" in target.dataset)) return void document.execCommand("insertText", false, value.trim().replace(/[\t\r\n]+/g, "; "));
-  const fields = [...target.closest("table").querySelectorAll("[data-action]")];
-  const below = target.dataset.paste === "down" ? fields.slice(fields.indexOf(target)) : [target];
+  const fields = [...target.closest("table").querySelectorAll(`[data-paste="${target.dataset.paste}"]`)];
+  const below = target.dataset.paste ? fields.slice(fields.indexOf(target)) : [target];
   typing = unsent = begun = null;
   act(target, { name: below.map((field) => field.name).join(), value });
 });
