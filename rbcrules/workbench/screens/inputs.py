@@ -16,7 +16,7 @@ from rbcrules.documents.excel import listing
 from rbcrules.documents.excel.listing import Item
 from rbcrules.engine.engine import calculate_all
 from rbcrules.engine.estimates.report import Question
-from rbcrules.engine.result import Result
+from rbcrules.engine.result import Result, resolve_cell
 from rbcrules.errors import Fault, RbcError
 from rbcrules.inputs.case import Case
 from rbcrules.inputs.company.gaps import gaps, gaps_left
@@ -213,7 +213,11 @@ class Inputs:
             same = [gap for gap in left.values() if not set(gap.names).isdisjoint(question.ids)]
             names = [name for gap in same for name in left.pop(gap.what).names]
             where = question.where and f"In the RBC filing: {question.where}."
-            groups.append(self._group(question.caption, [*names, *question.ids], where))
+            groups.append(
+                self._group(
+                    question.caption, [*self._line_at(question.where), *names, *question.ids], where
+                )
+            )
         for gap in left.values():
             until = "" if as_read.estimates.keys() & gap.names else f" Until then: {gap.meanwhile}"
             remark = f"In the RBC filing: {gap.where}.{until}"
@@ -222,6 +226,12 @@ class Inputs:
         others = [i for i, e in as_read.estimates.items() if i not in listed and (e.low or e.high)]
         groups += [self._group("Other estimates", others)] if others else []
         return [g._replace(is_filled=any(entry.text for entry in g.entries)) for g in groups]
+
+    def _line_at(self, where: str) -> list[str]:
+        """The one line that answers a question, where the filing has one."""
+        with suppress(RbcError):
+            return [resolve_cell(where.replace(" line ", ":"), self.rulesets[0])]
+        return []
 
     def _ever_missing(self) -> list[InputGroup]:
         as_read = self.filer.as_read

@@ -8,7 +8,7 @@ from attrs import evolve
 from rbcrules.analysis.planning.marginal import marginal_all
 from rbcrules.analysis.sweep import sweep_all
 from rbcrules.analysis.sweep_values import read_values
-from rbcrules.documents.blocks import Document, Section
+from rbcrules.documents.blocks import Document, Section, Table
 from rbcrules.documents.views import planning
 from rbcrules.engine.marks import RATIOS
 from rbcrules.engine.result import Result
@@ -20,7 +20,7 @@ from rbcrules.workbench.choices import one_of
 from rbcrules.workbench.downloads import download, request_for
 from rbcrules.workbench.plain import OPERATORS, PlainWords
 from rbcrules.workbench.screens.menus import Menu, menu_for
-from rbcrules.workbench.screens.parts import Action, Context, compared, noting_faults
+from rbcrules.workbench.screens.parts import Action, Context, cautions_of, compared, noting_faults
 from rbcrules.workbench.work import Work
 
 TOOLS = {
@@ -42,7 +42,7 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
     with noting_faults(context, work=work):
         if not work.filer:
             return context
-        results = compared(work, choices.specs(work)).results
+        results = (comparison := compared(work, choices.specs(work))).results
         menu = {} if tool == "marginal" else menu_for(tool, results)
         context |= {
             "result": results[-1],
@@ -59,6 +59,7 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
             raise SelectionError(*faults)
         if tool == "marginal":
             context |= _marginal(results, query.get("find", "").strip())
+            context["cautions"] = cautions_of(comparison)
         elif tool == "sweep" and _is_asked(tool, work, len(results) > 1):
             context |= _sweep(work, results[-1])
         elif _is_asked(tool, work, len(results) > 1):
@@ -113,13 +114,14 @@ def _marginal(results: tuple[Result, ...], find: str) -> Context:
     ]
     words = find.casefold().split()
     found = {i: c for i, c in (assets | others).items() if all(w in c.casefold() for w in words)}
+    tables = tuple(b for b in planning.allocation_blocks(plan) if isinstance(b, Table))
     return {
         "marginal": plan,
         "find": find,
         "is_of_assets": bool(held[0]),
         "costed": found if find else held[0] or held[1],
         "amount_now": planning.amount_now,
-        "document": Document("", (Section((), tuple(planning.allocation_blocks(plan)), "risks"),)),
+        "document": Document("", (Section((), tables, "risks"),)),
     }
 
 
