@@ -6,6 +6,7 @@ from typing import Protocol
 
 from rbcrules.common.display import listed, plural
 from rbcrules.engine.notices.differences import MOST_NAMED, inputs_to_give
+from rbcrules.errors import Advice
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.ruleset import Ruleset
 
@@ -73,7 +74,8 @@ def key_to_marks(results: Iterable[Marked]) -> list[str]:
     elif "estimated" in codes:
         lines.append("est. An estimate: it rests on inputs that the file does not give.")
     if cautions := [code for code in codes if mark_for(code) == CAUTION]:
-        lines.append(f"* Read with the {listed(cautions)} {plural('notice', len(cautions))}.")
+        words = f"* Read with the {listed(cautions)} {plural('notice', len(cautions))}."
+        lines.append(Advice(words, "read-with"))
     if wanted:
         names = listed(list(dict.fromkeys(wanted)), MOST_NAMED)
         lines[-1] += f" An entered amount hides a change: give its detail, including {names}."

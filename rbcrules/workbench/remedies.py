@@ -28,6 +28,7 @@ ON_SCREEN = {
     "vary-another": ".",
     "vary-once": "Choose what to vary, and type its values.",
     "give-rows": "Enter its rows under Company.",
+    "read-with": "* Read with the notices below.",
     "choose-one": "Untick one of them.",
     "add": "Tick {id} too, or choose a later year-end.",
     "leave-out": "Untick this one too: {id}.",

@@ -5,6 +5,7 @@ from urllib.parse import quote
 
 import pytest
 
+import rbcrules
 from rbcrules.commands import site
 from rbcrules.rules.model.parts import GRADES
 from rbcrules.workbench.openapi import ROUTES
@@ -55,42 +56,36 @@ def test_an_amount_given_by_its_address_is_corrected_and_not_given_twice(tab):
     assert "The file has 5." in tab.words("company")
 
 
-def test_a_statement_shows_where_each_amount_was_read_and_what_it_lacks(tab):
+def test_a_statement_shows_where_each_amount_was_read_and_what_was_typed(tab):
     tab.upload("statement.pdf", STATEMENT.read_bytes())
-    assert "Asset Valuation Reserve, Default Component, page 30" in tab.words("company")
-
-    def missing():
-        screen = tab.screen("company?view=missing")
-        assert screen.xpath("//input[@name='bond_issuers']")
-        return int(screen.find_class("open")[0].text), "number of bond issuers" in tab.words(
-            "compare"
-        )
-
-    count, is_noticed = missing()
+    assert "Asset Valuation Reserve, Default Component, page 30" in tab.words("company?view=read")
     tab.do("input", "bond_issuers", "900")
-    assert is_noticed and missing() == (count - 1, False)
+    (typed,) = tab.screen("company?view=read").xpath("//tbody[starts-with(@id, 'group-Typed in')]")
+    assert typed.xpath(".//input/@name") == ["bond_issuers"]
 
 
-def test_an_estimate_leads_to_what_is_missing_and_a_filled_gap_says_so(tab):
+def test_a_statement_opens_on_its_questions_which_stay_in_order_as_the_range_narrows(tab):
     tab.upload("statement.pdf", STATEMENT.read_bytes())
-    tab.do("input", "filed_acl", "1,000,000")
     tab.do("tick", "2025-13-L", "on")
-    for screen in ("company", "compare"):
-        (banner,) = tab.screen(screen).xpath("//*[@id='to-missing']")
-        assert banner[0].get("href") == "#/company?view=missing"
-        assert "number of bond issuers" in banner.text_content()
+    comparison = rbcrules.compare(rbcrules.read_statement(STATEMENT), "2025", "+2025-13-L")
+    questions = comparison.alternatives[0].estimate.questions
+    (banner,) = tab.screen("compare").xpath("//*[@id='to-missing']")
+    assert banner[0].get("href") == "#/company?view=missing"
+    assert f"First: {questions[0].caption}" in banner.text_content()
 
-    def read():
-        return tab.screen("company").find_class("count")[0].text
+    def shown():
+        screen = tab.screen("company")
+        low, high = screen.find_class("tile")[-1][2].text.replace(",", "").split(" to ")
+        return screen, screen.xpath("//tr[@class='heading']/td/text()[1]"), int(high) - int(low)
 
-    count, before = read(), tab.words("company?view=missing")
-    assert "(~18)" in before and "~ A line number with this mark" in before
-    assert "issuers by the rule" in before
-    tab.do("input", "bond_issuers", "900")
-    after = tab.words("company?view=missing")
-    assert "The number of bond issuersEntered." in after and "issuers by the rule" not in after
-    (typed,) = tab.screen("company").xpath("//tbody[starts-with(@id, 'group-Typed in')]")
-    assert read() == count and typed.xpath(".//input/@name") == ["bond_issuers"]
+    screen, order, width = shown()
+    assert order[: len(questions)] == [question.caption for question in questions]
+    (issuers,) = screen.xpath("//tr[.//input[@name='bond_issuers']]")
+    assert issuers.find(".//input").get("placeholder").endswith(" est.")
+    assert " to " in issuers.find(".//summary").text
+    tab.do("input", "c3a_pretax", f"{comparison.base['c3a_pretax']:.0f}")
+    screen, later, narrower = shown()
+    assert later == order and narrower < width and screen.find_class("filled")
 
 
 def test_a_result_with_no_caution_is_not_sent_to_what_is_missing(tab):
@@ -149,8 +144,11 @@ def test_conflicting_proposals_say_why(tab):
     tab.do("type-over", FACTOR, "0.03")
     for name in ("mine.toml", "my-proposal.toml"):
         tab.do("tick", name, "on")
-    (said,) = tab.screen("compare").find_class("faults")
-    assert all(word in said.text_content() for word in ("mine", "my-proposal", "bond_factor_2b"))
+    screen = tab.screen("compare")
+    said = screen.find_class("faults")[0].text_content()
+    assert all(words in said for words in ("“Another factor”", "“My proposal”", "LR002", "2.B"))
+    assert "bond_factor" not in said
+    assert set(screen.xpath("//input[@aria-invalid]/@name")) == {"mine.toml", "my-proposal.toml"}
 
 
 def test_a_figure_leads_down_the_blank_to_its_input_factor_and_citation(tab):

@@ -322,7 +322,7 @@ class Inputs:
         holding = (rules for rules in self.rulesets if id_ in index_of(rules).cells)
         if rules := next(holding, None):
             return listing.item_of(rules, id_)
-        return Item(id_, caption=MEMOS.get(id_, id_))
+        return Item(id_, caption=MEMOS.get(id_) or _caption_elsewhere(id_))
 
     def _entry(self, item: Item) -> InputRow:
         amount, unread = self.company.amounts.get(item.id), self.filer.unread.get(item.id)
@@ -347,6 +347,15 @@ class Inputs:
         text = unread.typed if unread else _text(amount, item.unit)
         choices, faults = _CHOICES.get(item.unit, {}), unread.faults if unread else ()
         return InputRow(item, text, choices, note, was != amount, worked, faults, range_)
+
+
+def _caption_elsewhere(id_: str) -> str:
+    """What to call an input that only a proposal has, when that proposal is not ticked."""
+    for proposal in shipped.register():
+        for edit in (edit for edit in proposal.edits if edit.id == id_):
+            if caption := edit.settings.get("caption"):
+                return f"{caption}, for {proposal.in_words}"
+    return id_.replace("_", " ").capitalize()
 
 
 def _text(amount: float | bool | None, unit: str) -> str:

@@ -8,6 +8,7 @@ from rbcrules.engine.changed_inputs import obstacles
 from rbcrules.engine.result import Result
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import band_labels, label_of
+from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.rules.model.titles import option_in_words
 from rbcrules.workbench.screens.inputs import TOTALS
 
@@ -26,7 +27,7 @@ def menu_for(tool: str, results: Sequence[Result]) -> Menu:
         )
 
     def can_solve(id_: str) -> bool:
-        counts = id_ in result.graph.feeds_acl or id_ in result.graph.beneath("tac")
+        counts = id_ in result.graph.feeds_acl or id_ in result.graph.all_beneath("tac")
         is_amount = index_of(result.rules).cells[id_].unit != "flag"
         return counts and is_amount and all(id_ in each for each in results) and can_change(id_)
 
@@ -51,12 +52,14 @@ def _inputs(result: Result, capital: str, works: Callable[[str], bool]) -> Menu:
     def label(id_: str) -> str:
         return TOTALS.get(id_) or label_of(rules, id_)
 
+    counting = result.graph.beneath(*rules.formula.headlines)
     held: Menu = {"Capital": {capital: label(capital)}}
     blank: Menu = {}
     for page, items in pages.items():
         title = listing.page_title([rules], page)
         for item in items:
-            if item.id not in ("tac", capital) and item.unit != "level" and works(item.id):
+            is_offered = item.id not in ("tac", capital) and item.unit != "level"
+            if is_offered and item.id in counting and works(item.id):
                 menu, heading = (held, title) if result[item.id] else (blank, f"Blank now: {title}")
                 menu.setdefault(heading, {})[item.id] = label(item.id)
     return held | blank
@@ -79,6 +82,12 @@ def _factors(result: Result) -> Menu:
             for id_, tiers in page.tiers.items()
             for number, band in enumerate(band_labels(tiers), 1)
         }
-        factors = {id_: label_of(rules, id_) for id_ in page.factors}
+        factors = {id_: _factor_label(rules, id_) for id_ in page.factors}
         menu[f"Factors of {page.id} {page.title}"] = factors | bands
     return menu
+
+
+def _factor_label(rules: Ruleset, id_: str) -> str:
+    """One with no caption of its own is called after the amount that it multiplies."""
+    label = label_of(rules, id_)
+    return label if label != id_ else label_of(rules, id_.removesuffix("_factor")).replace("_", " ")

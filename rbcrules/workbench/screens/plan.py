@@ -15,8 +15,10 @@ from rbcrules.engine.result import Result
 from rbcrules.errors import CompanyError, Fault, RbcError, SelectionError
 from rbcrules.inputs.company.amounts import is_flag_word, parse_amount
 from rbcrules.inputs.company.faults import quoted
+from rbcrules.rules.model.index import index_of
 from rbcrules.workbench import choices, typed
 from rbcrules.workbench.choices import one_of
+from rbcrules.workbench.corrections import rulesets_in_use
 from rbcrules.workbench.downloads import download, request_for
 from rbcrules.workbench.plain import OPERATORS, PlainWords
 from rbcrules.workbench.screens.menus import Menu, menu_for
@@ -143,10 +145,19 @@ def _set_change(work: Work, name: str, text: str) -> Work:
     change = one_of(place, {str(at): change for at, change in enumerate(changes)})
     if part:
         change[one_of(part, {"0": 0, "1": 1, "2": 2})] = typed.in_full(text)
+        if part == "0" and _can_only_be_set(work, text):
+            change[1] = "="
     else:
         change[:] = _NO_CHANGE
     kept = tuple((id_, how, by) for id_, how, by in changes if (id_, how, by) != _NO_CHANGE)
     return evolve(work, plan=evolve(work.plan, changes=kept))
+
+
+def _can_only_be_set(work: Work, id_: str) -> bool:
+    """A yes or no, or an amount that is unknown while it is blank."""
+    cells = (index_of(rules).cells.get(id_) for rules in rulesets_in_use(work))
+    is_blank = id_ not in choices.open_filer(work).company.amounts
+    return any(cell and (cell.unit == "flag" or (cell.optional and is_blank)) for cell in cells)
 
 
 def _set(work: Work, name: str, text: str) -> Work:
