@@ -1,74 +1,181 @@
-"""Makes a proposal file from factors and paragraphs that were typed over the printed rules."""
+"""Keeps a proposal file in step with pages that are changed on the blank.
 
-from collections.abc import Iterator, Mapping
-from decimal import Decimal
-from pathlib import Path
-from typing import Literal, NamedTuple
+Whatever the file held stays as it was typed. Beneath it go the edits that lead from there to the
+changed pages. They are written afresh each time, so a change that is taken back leaves no trace.
+"""
 
-from rbcrules.common.regex import regex
-from rbcrules.errors import Fault, RuleError
-from rbcrules.inputs.company.faults import quoted
-from rbcrules.rules.authoring.appending import edit_tables, with_tables
-from rbcrules.rules.authoring.retyping import pieces_of, retyped
-from rbcrules.rules.authoring.starter import record_text
-from rbcrules.rules.model.printed import caption_of
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from difflib import SequenceMatcher
+from typing import Any, NamedTuple
+
+from attrs import evolve
+
+from rbcrules.catalog.selection import written_for
+from rbcrules.catalog.shipped import find_proposal
+from rbcrules.errors import Fault, RbcError, RuleError
+from rbcrules.rules.authoring.appending import Table, edit_tables, with_factors, with_tables
+from rbcrules.rules.authoring.starter_edits import band_table, opening, remark
+from rbcrules.rules.model.frozen_map import FrozenMap
+from rbcrules.rules.model.proposal import Proposal, options_in
 from rbcrules.rules.model.question import Setting
-from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.model.wording import Wording
+from rbcrules.rules.model.ruleset import Page, Ruleset, Step, option_terms
+from rbcrules.rules.model.schema import KEYS
+from rbcrules.rules.patching.editing import patch
+from rbcrules.rules.patching.proposal_file import parse_proposal
 
-_FACTOR = regex(r"(-?(?:[0-9]{1,9}(?:\.[0-9]{0,12})?|\.[0-9]{1,12})) ?(%?)")
-
-
-class Field(NamedTuple):
-    """Something to type over: a factor, one `band` of a tier table from 0, or a paragraph."""
-
-    kind: Literal["factor", "tiers", "paragraph"]
-    page: str
-    id: str
-    band: int = 0
+_LEAD = remark("Edits made on the blank, in the workbench.")
+_KINDS = ("column", "factor", "tiers", "cell", "line", "footnote", "paragraph", "check")
+_WORDS = ("text", "caption", "source", "heading", "message")
 
 
-def fields_of(rules: Ruleset, page_id: str) -> dict[Field, str]:
-    """Each field of a page, with what is printed there."""
-    page, wording = rules.pages[page_id], Wording(rules, page_id)
-    found = {Field("factor", page_id, id_): factor.value for id_, factor in page.factors.items()}
-    for id_, tiers in page.tiers.items():
-        found |= {Field("tiers", page_id, id_, at): b.factor for at, b in enumerate(tiers.bands)}
-    for id_, paragraph in page.paragraphs.items():
-        found[Field("paragraph", page_id, id_)] = wording.text(paragraph.text)
-    return found
+class Opened(NamedTuple):
+    """A proposal file, the `base` rules that it was written against, and the `rules` it makes."""
+
+    name: str
+    proposal: Proposal
+    base: Ruleset
+    rules: Ruleset
+
+    @property
+    def spec(self) -> str:
+        """Its name, with an example for any option that it leaves open."""
+        return self.name + option_terms(self.proposal.examples)
 
 
-def draft_text(name: str, rules: Ruleset, typed: Mapping[Field, str], **record: str) -> str:
-    """The file `name`, with an edit for all that was typed. `record` has its title and the like.
+def opened(name: str) -> Opened:
+    proposal = find_proposal(name)
+    return Opened(name, proposal, *written_for(name + option_terms(proposal.examples)))
 
-    A factor may be typed as a percentage. A paragraph that is left empty is removed.
+
+def with_page(file: Opened, page: Page) -> str:
+    """The text of the file, with this page in place of the one that it now makes.
+
+    Raises `RuleError` if the rules would not be sound.
     """
-    if faults := [fault for field in typed for fault in faults_in(rules, field, typed[field])]:
-        raise RuleError(*faults)
-    edits = edit_tables(rules, [_setting(rules, field, typed[field]) for field in typed])
-    return with_tables(record_text(Path(name), rules, **record) + "\n", "", "edit", edits)
+    wanted = evolve(file.rules, pages=FrozenMap({**file.rules.pages, page.id: page}))
+    if not (changes := [*_differences(file.rules, wanted)]):
+        return file.proposal.text
+    _refuse_optional(file.proposal, changes)
+    kept, start = _parted(file)
+    values = [Setting("factor", page.id, f.id, "value", f.value) for f in page.factors.values()]
+    if (restated := with_factors(kept, values)[0]) != kept:
+        kept, start = restated, _made_by(restated, file)
+    text = with_tables(kept, _LEAD, "edit", _edits(start, wanted))
+    if any(_differences(_made_by(text, file), wanted)):
+        cause = "this change cannot be written beside the file's own edits"
+        raise RuleError(Fault("", cause, "Make it in the file's text."))
+    return text
 
 
-def faults_in(rules: Ruleset, field: Field, text: str) -> Iterator[Fault]:
-    if field.kind != "paragraph" and not _FACTOR.fullmatch(text.strip()):
-        place, cause = f"{field.page}, {caption_of(rules, field.id)}", "is not a factor"
-        yield Fault(place, f"{quoted(text)} {cause}", "Write it as 0.0125, or as 1.25%.")
+def with_table(text: str, name: str, table: Table) -> str:
+    """The file with a `[[name]]` table added, above the edits made on the blank."""
+    kept, lead, edits = text.rpartition(_LEAD) if _LEAD in text else (text, "", "")
+    return with_tables(kept, "", name, [table]) + (lead and f"\n{lead}{edits}")
 
 
-def _digits(text: str) -> str:
-    match = _FACTOR.fullmatch(text.strip())
-    assert match
-    return f"{Decimal(match[1]).scaleb(-2 if match[2] else 0):f}"
+def _parted(file: Opened) -> tuple[str, Ruleset]:
+    """The text to keep, and the rules that it makes. Edits of ours that were retyped are kept."""
+    text = file.proposal.text
+    if _LEAD in text:
+        with suppress(RbcError):
+            kept = text.rpartition(_LEAD)[0].rstrip("\n") + "\n"
+            start = _made_by(kept, file)
+            if with_tables(kept, _LEAD, "edit", _edits(start, file.rules)) == text:
+                return kept, start
+    return text, file.rules
 
 
-def _setting(rules: Ruleset, field: Field, typed: str) -> Setting:
-    kind, page, id_, band = field
-    if kind == "factor":
-        return Setting(kind, page, id_, "value", _digits(typed))
-    if kind == "tiers":
-        return Setting(kind, page, id_, "bands", _digits(typed), band + 1)
-    pieces = pieces_of(rules.pages[page].paragraphs[id_].text, Wording(rules, page))
-    # Factors have fields of their own, and whoever types here may write a reference.
-    pieces = [piece._replace(factor=None) for piece in pieces]
-    return Setting(kind, page, id_, "text", retyped(pieces, " ".join(typed.split()), str).source)
+def _made_by(text: str, file: Opened) -> Ruleset:
+    proposal = parse_proposal(text, file.name, file.name)
+    return proposal.apply(file.base, **proposal.examples)
+
+
+def _refuse_optional(proposal: Proposal, changes: Sequence[Table]) -> None:
+    """An edit on top of one that an option decides would hold for one of its values alone."""
+    changed = {(table["page"], table["id"]) for table in changes}
+    for edit in (edit for edit in proposal.edits if (edit.page, edit.id) in changed):
+        if name := next(iter([*edit.when, *options_in(edit.settings)]), ""):
+            cause = f"this is set by the option “{proposal.options[name].caption or name}”"
+            raise RuleError(Fault("", cause, "Change the option instead."))
+
+
+def _edits(old: Ruleset, new: Ruleset) -> list[Table]:
+    """The edits that turn one ruleset into the other.
+
+    Removing or adding a line does more than it says, so each stage starts from what the last made.
+    """
+    edits: list[Table] = []
+    for stage in (_lines_removed, _differences, _differences):
+        if tables := list(stage(old, new)):
+            head = f'format = 1\nid = "stage"\ntitle = "Stage"\nbase = "{old.year}"\n'
+            proposal = parse_proposal(with_tables(head, "", "edit", tables), "")
+            old = evolve(old, pages=patch(old.pages, Step(proposal, proposal.settle({}), True)))
+            edits += tables
+    return edits
+
+
+def _pairs(old: Ruleset, new: Ruleset) -> Iterator[tuple[Page, Page]]:
+    return ((old.pages[id_], page) for id_, page in new.pages.items() if page != old.pages[id_])
+
+
+def _lines_removed(old: Ruleset, new: Ruleset) -> Iterator[Table]:
+    for was, page in _pairs(old, new):
+        for line in (line for line in was.lines.values() if line.id not in page.lines):
+            keep = {"keep": True} if page.cells.keys() & {*line.cells.values()} else {}
+            yield {"remove": "line", "page": page.id, "id": line.id, **keep}
+
+
+def _differences(old: Ruleset, new: Ruleset) -> Iterator[Table]:
+    for was, page in _pairs(old, new):
+        for kind in _KINDS:
+            before, after = was.parts_of(kind), page.parts_of(kind)
+            staying = before.keys() & after.keys()
+            if kind == "paragraph":
+                runs = SequenceMatcher(None, [*before], [*after], False).get_matching_blocks()
+                staying = {id_ for at, _, size in runs for id_ in [*before][at : at + size]}
+            for id_ in (id_ for id_ in before if id_ not in staying):
+                expected = {"old": {"text": opening(before[id_].text)}} if "text" in KEYS[kind] else {}
+                yield {"remove": kind, "page": page.id, "id": id_, **expected}
+            for at, (id_, part) in enumerate(after.items()):
+                if id_ in staying:
+                    yield from _changed(old, kind, page.id, before[id_], part)
+                    continue
+                table = {"add": kind, "page": page.id, "id": id_, **_stated(kind, part)}
+                if kind == "paragraph" and (later := [i for i in [*after][at:] if i in staying]):
+                    table["before"] = later[0]
+                yield table
+
+
+def _stated(kind: str, part: Any) -> Table:
+    """The keys that add a part. A line only shows its cells, which are added apart from it."""
+    usual = part._field_defaults
+    values = {key: getattr(part, key) for key in KEYS[kind]}
+    table = {k: _plain(k, value) for k, value in values.items() if value != usual.get(k, ...)}
+    if kind == "line":
+        (column, cell), *others = sorted(table.pop("cells").items())
+        table |= {"column": column, "shows": cell} | ({"cells": dict(others)} if others else {})
+    return table
+
+
+def _changed(rules: Ruleset, kind: str, page: str, was: Any, part: Any) -> Iterator[Table]:
+    old, new = {}, {}
+    for key in (key for key in KEYS[kind] if getattr(was, key) != getattr(part, key)):
+        before, after = getattr(was, key), getattr(part, key)
+        if key == "value" or (key in _WORDS and before and after):
+            yield from edit_tables(rules, [Setting(kind, page, part.id, key, after)])
+        elif key == "number":
+            yield {"renumber": kind, "page": page, "id": part.id, "old": before, "new": after}
+        elif isinstance(before, Mapping):
+            columns = sorted({column for column, _ in before.items() ^ after.items()})
+            old[key], new[key] = ({c: each.get(c, "") for c in columns} for each in (before, after))
+        else:
+            old[key], new[key] = _plain(key, before), _plain(key, after)
+    if new:
+        yield {"change": kind, "page": page, "id": part.id, "old": old, "new": new}
+
+
+def _plain(key: str, value: Any) -> Any:
+    if key == "bands":
+        return [band_table(*band) for band in value]
+    return dict(sorted(value.items())) if isinstance(value, Mapping) else value
