@@ -10,12 +10,9 @@ from rbcrules.common.user_files import only_files
 from rbcrules.errors import CompanyError, Fault, RbcError, SelectionError
 from rbcrules.inputs.company.faults import quoted
 from rbcrules.inputs.company.record import Company
-from rbcrules.rules.authoring.drafting import draft_text
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.workbench.work import Filer, Work
 
-DRAFT_FILE = "my-proposal.toml"
-UNTITLED = "My proposal"
 Value = TypeVar("Value")
 
 
@@ -62,21 +59,9 @@ def other_year(work: Work) -> int:
     return work.choice.other_year or base_year(work)
 
 
-def draft_year(work: Work) -> int:
-    return work.draft.year or base_year(work)
-
-
-def draft_file(work: Work) -> str:
-    record = {"title": UNTITLED, **{key: text for key, text in work.draft.record.items() if text}}
-    return draft_text(DRAFT_FILE, select(draft_year(work)), work.draft.typed, **record)
-
-
 def own_texts(work: Work) -> dict[str, str]:
     """The text of each of the tab's own proposals, by its file's name."""
-    texts = dict(work.files)
-    with suppress(RbcError):
-        texts |= {DRAFT_FILE: draft_file(work)} if work.draft.typed else {}
-    return texts
+    return dict(work.files)
 
 
 @contextmanager
@@ -89,7 +74,7 @@ def own_files(work: Work) -> Iterator[None]:
 def own_proposals(work: Work) -> dict[str, Proposal]:
     """By file name, those of the tab's that can be read."""
     found = {}
-    for name in (DRAFT_FILE, *work.files):
+    for name in work.files:
         with suppress(RbcError):
             found[name] = shipped.find_proposal(name)
     return found
@@ -102,8 +87,6 @@ def alternative(work: Work) -> str | None:
     spec = str(year) + "".join(f"~{p.id}" for p in adopted if p.id in choice.left_out)
     spec += "".join(_options(work, p.id, p) for p in adopted if p.id not in choice.left_out)
     for name in choice.added:
-        if name == DRAFT_FILE:
-            draft_file(work)  # its own faults say more than that the file is absent
         if name not in (proposal.id for proposal in adopted):
             spec += f"+{name}{_options(work, name, shipped.find_proposal(name))}"
     return None if spec == str(base_year(work)) else spec

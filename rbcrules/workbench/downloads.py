@@ -9,12 +9,14 @@ from rbcrules.commands.shared.request import Request
 from rbcrules.common.envelope import Json
 from rbcrules.engine.marks import RATIOS
 from rbcrules.workbench import choices
-from rbcrules.workbench.choices import DRAFT_FILE, one_of, open_filer, ready
+from rbcrules.workbench.choices import one_of, open_filer, ready
 from rbcrules.workbench.openapi import ROUTES, request_schema
+from rbcrules.workbench.screens import proposals
+from rbcrules.workbench.screens.write_word import official_in
 from rbcrules.workbench.work import Work
 
 _OWN_KEYS = ("id", "old", "new", "rules", "base", "from", "proposal", "cell")
-_FLAGS = ("form", "lines")
+_FLAGS = ("form", "full", "lines")
 _TITLES = {"compare": "report", "calc": "RBC", "import": "inputs", "show": "rulebook"}
 
 
@@ -25,14 +27,19 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
     """
     if name == "file":
         file = query.get("proposal", "")
-        text = choices.draft_file(work) if file == DRAFT_FILE else one_of(file, work.files)
-        return {"toml": text.encode}, file.removesuffix(".toml")
+        return {"toml": one_of(file, work.files).encode}, file.removesuffix(".toml")
+    if name == "official":
+        return {"toml": work.draft.official.encode}, "official wording"
+    if name == "proposals" and "id" not in query:
+        return ROUTES[name].outputs(proposals.listed(query), Request({})), name
     command = one_of(name, ROUTES)
     body: Json = {key: query[key] for key in _OWN_KEYS if key in query}
     subject = " ".join(body.values()).replace(".toml", "")
     body |= {flag: flag in query for flag in _FLAGS}
     body |= {"vary": query["vary"]} if "vary" in query else {}
     body |= {"pages": [query["page"]]} if "page" in query else {}
+    body |= {"official": official_in(work)} if "official" in query else {}
+    body |= proposals.packet_request(work) if name == "packet" else {}
     if COMPANY in command.options:
         filers = work.filers if "all" in query else [open_filer(work)]
         subject = "companies" if len(filers) > 1 else open_filer(work).company.name
@@ -40,7 +47,7 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
         body = body if "rules" in body else request_for(name, work) | body
     for key in request_schema(command)["required"]:
         one_of(key, body)
-    return command.makers(Request(body)), f"{subject} {_TITLES.get(name, name)}"
+    return command.makers(Request(body)), f"{subject} {_TITLES.get(name, name)}".strip()
 
 
 def request_for(name: str, work: Work) -> Json:

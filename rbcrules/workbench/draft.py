@@ -1,26 +1,40 @@
-"""The proposal that is being written on the blank."""
+"""What Write and Proposals hold beside the proposal files themselves, which are `Work.files`."""
 
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from attrs import field, frozen
 
-from rbcrules.rules.authoring.drafting import Field
+
+class Unmade(NamedTuple):
+    """Something typed on the blank that is not in the file, and `why`."""
+
+    typed: str
+    why: str
 
 
 @frozen
 class Draft:
-    """The proposal being written on the blank of `year`, which is fixed by the first edit."""
+    """`year` is the next new proposal's, `unmade` is by control, and `official` is a file's text.
+
+    The rest is no step to undo: the `file` that is open, the page of each, the `line` whose details
+    show, what is typed in `forms`, and what the last action has to tell, by the place to tell it.
+    """
 
     year: int | None = None
-    record: Mapping[str, str] = field(factory=dict)
-    typed: Mapping[Field, str] = field(factory=dict)
+    unmade: Mapping[str, Unmade] = field(factory=dict)
+    official: str = ""
+    file: str = field(default="", eq=False)
+    pages: Mapping[str, str] = field(factory=dict, eq=False)
+    line: str = field(default="", eq=False)
+    forms: Mapping[str, str] = field(factory=dict, eq=False)
+    told: Mapping[str, tuple[str, ...]] = field(factory=dict, eq=False)
 
     def to_json(self) -> dict[str, Any]:
-        return {"year": self.year, "record": self.record, "typed": [*self.typed.items()]}
+        keys = ("year", "unmade", "official", "file", "pages", "forms")
+        return {key: getattr(self, key) for key in keys}
 
     @classmethod
     def from_json(cls, saved: Mapping[str, Any]) -> Self:
-        return cls(
-            saved["year"], saved["record"], {Field(*at): text for at, text in saved["typed"]}
-        )
+        unmade = {name: Unmade(*each) for name, each in saved["unmade"].items()}
+        return cls(**{**saved, "unmade": unmade})

@@ -41,6 +41,10 @@ ON_SCREEN = {
     "read-exposure": "start a new proposal from it.",
     "official": "the official wording",
     "against": "the earlier version",
+    "use-factor": "Use it in the line's formula, or take it off the line.",
+    "change-source": "Change its Source too, or empty that to print the formula.",
+    "rate-unit": "Where it is a rate, say that the amount is a factor and not dollars.",
+    "tax-factor": "",
 }
 # Advice on specs and proposal files is the same over HTTP as on the command line.
 OVER_HTTP = {

@@ -130,3 +130,12 @@ def with_keys(text: str, **keys: Any) -> str:
         else:
             document[key] = value
     return tomlkit.dumps(document)
+
+
+def with_option(text: str, name: str, default: str) -> str:
+    """The file with another default for one of its options."""
+    import tomlkit
+
+    document: Any = tomlkit.parse(text)
+    document["option"][name]["default"] = default
+    return tomlkit.dumps(document)

@@ -135,7 +135,9 @@ def _differences(old: Ruleset, new: Ruleset) -> Iterator[Table]:
                 runs = SequenceMatcher(None, [*before], [*after], False).get_matching_blocks()
                 staying = {id_ for at, _, size in runs for id_ in [*before][at : at + size]}
             for id_ in (id_ for id_ in before if id_ not in staying):
-                expected = {"old": {"text": opening(before[id_].text)}} if "text" in KEYS[kind] else {}
+                expected = (
+                    {"old": {"text": opening(before[id_].text)}} if "text" in KEYS[kind] else {}
+                )
                 yield {"remove": kind, "page": page.id, "id": id_, **expected}
             for at, (id_, part) in enumerate(after.items()):
                 if id_ in staying:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rbcrules.common.display import listed
-from rbcrules.errors import Fault
+from rbcrules.errors import Advice, Fault
 from rbcrules.rules.formula.parser import parse
 from rbcrules.rules.formula.tree import Node
 from rbcrules.rules.model.graph import Graph, graph_of
@@ -43,6 +43,7 @@ def lint(old: Ruleset, new: Ruleset, edits: Sequence[Edit]) -> list[Fault]:
         if (edit.action, edit.kind) == ("change", "factor") and edit.id in after.index.tax_factors:
             alias = edit.id.removesuffix("_factor")
             remedy = f"If the tax factor is meant, call it {alias}_tax_factor."
+            remedy = Advice(remedy, "tax-factor")
             found.append(Fault(edit.place_of("id"), tax_factor_in_words(new, edit.id), remedy))
     return found
 
@@ -141,14 +142,15 @@ def _misprinted(before: Graph, after: Graph) -> Iterator[_Doubt]:
                 if not _uses(after, own, factor):
                     cause = f"{page.id} {line.in_words} prints {factor} but does not use it"
                     remedy = "Change the line's `factors` and its cell's formula together."
-                    yield (*changed, line.id), cause, remedy
+                    yield (*changed, line.id), cause, Advice(remedy, "use-factor")
             first = next((line.cells[c] for c in page.columns if c in line.cells), "")
             if was and line.source and line.source == was.source and first in changed:
                 cause = (
                     f"the formula of {first} changes, but {page.id} {line.in_words} still "
                     "prints its old Source"
                 )
-                yield (first,), cause, 'Change the line\'s `source` too; "" generates it.'
+                remedy = 'Change the line\'s `source` too; "" generates it.'
+                yield (first,), cause, Advice(remedy, "change-source")
 
 
 def _uses(graph: Graph, cells: list[str], factor: str) -> bool:
@@ -190,10 +192,11 @@ def _misrounded(before: Graph, after: Graph) -> Iterator[_Doubt]:
         powers = _powers_of_dollars(formula, after)
         if any(power > 1 for power in powers):
             cause = f"{id_} multiplies dollars by dollars, and each is rounded to a whole number"
-            yield (id_,), cause, 'If one of them is a rate, give its cell unit = "factor".'
+            remedy = 'If one of them is a rate, give its cell unit = "factor".'
+            yield (id_,), cause, Advice(remedy, "rate-unit")
         elif powers == {0} and any(n.kind in ("cell", "factor") for n in formula.walk()):
             cause = f"{id_} looks like a rate, but is in dollars and so rounded to a whole number"
-            yield (id_,), cause, 'Give it unit = "factor".'
+            yield (id_,), cause, Advice('Give it unit = "factor".', "rate-unit")
 
 
 def as_percentage(name: str, old: float, new: float) -> str:
@@ -211,6 +214,15 @@ def _percentages(before: Graph, after: Graph) -> Iterator[_Doubt]:
     for id_, old, new in pairs:
         if cause := as_percentage(id_, old, new):
             yield (id_,), cause, FACTORS_ARE_FRACTIONS
+    factors = after.index.factors
+    for id_ in (id_ for id_, old, new in pairs if new < 0 < old and id_ in factors):
+        if factors[id_].least is None and not any(id_ in pair for pair in _correlations(after)):
+            cause = f"{id_} at {factors[id_].value} is negative, so a charge becomes a credit"
+            yield (id_,), cause, "If that is not meant, remove its minus sign."
+
+
+def _correlations(graph: Graph) -> Iterator[tuple[str, ...]]:
+    return (pair for matrix in graph.index.matrices.values() for pair in matrix.pairs)
 
 
 def _powers_of_dollars(node: Node, graph: Graph) -> set[float]:

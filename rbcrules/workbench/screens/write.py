@@ -1,199 +1,206 @@
-"""Write: type over factors and paragraphs, or check a proposal file, and see the effect."""
+"""Write: change a page on its blank, or open someone's redline, and see the effect."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
 
 from attrs import evolve
 
 from rbcrules import api
 from rbcrules.analysis.impact import relative_change
 from rbcrules.catalog import shipped
-from rbcrules.catalog.selection import select, written_for
-from rbcrules.common.user_files import only_files
-from rbcrules.documents.blocks import Document
 from rbcrules.documents.json_output.check import line_of
 from rbcrules.documents.views.check import check_document
-from rbcrules.errors import Fault, RuleError
-from rbcrules.inputs.statement.record import Progress
+from rbcrules.rules.authoring.appending import with_keys, with_option, without_tables
+from rbcrules.rules.authoring.blank.changes import on_the_blank
+from rbcrules.rules.authoring.blank.page import named, one_line, refuse
 from rbcrules.rules.authoring.checking import check_proposal
-from rbcrules.rules.authoring.drafting import Field, faults_in, fields_of
+from rbcrules.rules.authoring.drafting import Opened, with_table
+from rbcrules.rules.authoring.starter import copy_text
 from rbcrules.rules.model.index import index_of
-from rbcrules.rules.model.printed import band_labels, caption_of
-from rbcrules.rules.model.ruleset import Ruleset
-from rbcrules.rules.model.toml_text import read_text
-from rbcrules.rules.patching.proposal_file import is_proposal_path
-from rbcrules.workbench.choices import DRAFT_FILE, draft_file, draft_year, one_of, year_named
-from rbcrules.workbench.draft import Draft
-from rbcrules.workbench.screens.blank import blank_of
-from rbcrules.workbench.screens.parts import (
-    Action,
-    Context,
-    Upload,
-    cautions_of,
-    compared,
-    noting_faults,
+from rbcrules.rules.model.printed import label_of
+from rbcrules.rules.patching.lint import lint
+from rbcrules.workbench.choices import one_of, own_proposals, year_named
+from rbcrules.workbench.corrections import as_typed
+from rbcrules.workbench.remedies import for_the_screen
+from rbcrules.workbench.screens import proposals, write_word
+from rbcrules.workbench.screens.parts import Action, Context, cautions_of, compared, noting_faults
+from rbcrules.workbench.screens.write_blank import Sheet, change
+from rbcrules.workbench.screens.write_files import (
+    free_name,
+    next_file,
+    reading,
+    text_of,
+    with_draft,
+    with_text,
+    without,
 )
-from rbcrules.workbench.screens.proposals import with_examples
-from rbcrules.workbench.templating import address
 from rbcrules.workbench.work import Work
 
-MOST_FILES = 20
-_RECORD = dict.fromkeys(("title", "sponsor", "description"))
-
-
-class Box(NamedTuple):
-    """A field on the screen: its control's name, what the rules have, and what is there now."""
-
-    name: str
-    label: str
-    printed: str
-    text: str
-    is_wrong: bool
+_VIEWS = {
+    "": "Blank",
+    "instructions": "Instructions",
+    "about": "Title and reason",
+    "official": "Official wording",
+    "text": "File",
+}
+_DROPPED = "-"
 
 
 def screen(work: Work, query: Mapping[str, str]) -> Context:
-    """With a `file` in the query it checks that upload, and else it shows a `page` to type on."""
-    file = query.get("file", "") if query.get("file") in work.files else ""
-    context: Context = {
-        "file": file,
-        "draft_file": DRAFT_FILE,
-        "redline": None,
-        "comparison": None,
-        "company_faults": (),
-    }
-    context |= {"check": None, "line_of": line_of} if file else _page(work, query.get("page", ""))
-    with noting_faults(context):
-        if file:
-            context["check"] = check_document(check_proposal(file))
-        elif work.draft.typed:
-            draft_file(work)
-        else:
-            return context
-        context["spec"] = with_examples(file or DRAFT_FILE)
-        old, new = written_for(context["spec"])
-        context["redline"] = api.redline(old, new) if file else _marked_pages(old, new)
-        with noting_faults(context, "company_faults"):
-            if work.filer:
-                comparison = context["comparison"] = compared(work, [old.spec, new.spec])
-                context["cautions"] = cautions_of(comparison)
-                context["share"] = relative_change(comparison.alternatives[0])
-    return context
-
-
-def _marked_pages(old: Ruleset, new: Ruleset) -> Document:
-    """Beside the blank there is room for what changes, and not for a cover."""
-    document = api.redline(old, new, notes=False)
-    return evolve(document, sections=document.sections[1:])
-
-
-def _page(work: Work, asked: str) -> Context:
-    rules, typed = select(draft_year(work)), work.draft.typed
-    page = rules.pages.get(asked) or next(iter(rules.pages.values()))
-    blank, index = blank_of(rules, page.id, amounts=False), index_of(rules)
-    on_lines = {id_ for line in blank.lines for id_ in line.ids}
-    owners = dict.fromkeys([page.id, *(index.owners[id_].id for id_ in sorted(on_lines) if id_)])
-    printed = {f: text for owner in owners for f, text in fields_of(rules, owner).items()}
-
-    def box(field: Field, label: str) -> Box:
-        text = typed.get(field, printed[field])
-        return Box(_name(field), label, printed[field], text, any(faults_in(rules, field, text)))
-
-    factors = {f.id: box(f, caption_of(rules, f.id)) for f in printed if f.kind == "factor"}
-    return {
-        "rules": rules,
-        "years": shipped.years(),
-        "page": page,
-        "blank": blank,
-        "factors": factors,
-        "other_factors": [factors[id_] for id_ in page.factors if id_ not in on_lines],
-        "tiers": {
-            caption_of(rules, id_): [
-                box(Field("tiers", page.id, id_, at), label)
-                for at, label in enumerate(band_labels(tiers))
-            ]
-            for id_, tiers in page.tiers.items()
-        },
-        "paragraphs": [
-            (box(Field("paragraph", page.id, id_), f"Paragraph {at}"), paragraph.style)
-            for at, (id_, paragraph) in enumerate(page.paragraphs.items(), 1)
+    """The query may name the `file`, its `page` and a `view`. Else they are as they were left."""
+    name = next(n for n in (query.get("file"), work.draft.file, "") if n in work.files or n == "")
+    name = name or next_file(work)
+    view = query.get("view", "")
+    titles = {file: proposal.title for file, proposal in own_proposals(work).items()}
+    context: Context = dict.fromkeys(("file", "redline", "comparison", "check", "official"))
+    context |= {
+        "name": name,
+        "is_new": name not in work.files,
+        "titles": {file: titles.get(file, file) for file in work.files},
+        "view": view if view in _VIEWS else "",
+        "views": _VIEWS,
+        "line_of": line_of,
+        "unmade": [
+            (k.split("|")[1], u) for k, u in work.draft.unmade.items() if k.startswith(f"{name}|")
         ],
-        "edited": sorted({field.page for field in typed}),
+    }
+    with noting_faults(context), reading(work, name) as file:
+        context |= {"file": file, **_page(work, file, query.get("page", ""))}
+        if context["view"] == "text":
+            context["check"] = check_document(check_proposal(name))
+        if file.proposal.is_modelled:
+            _add_effect(work, file, context)
+    return context if context["file"] else context | {"view": "text"}
+
+
+def _page(work: Work, file: Opened, asked: str) -> Context:
+    rules, proposal = file.rules, file.proposal
+    edited = [*dict.fromkeys(each.page for each in (*proposal.edits, *proposal.rewordings))]
+    wanted = (asked, work.draft.pages.get(file.name), *edited, *proposal.pages, *rules.pages)
+    page = next(rules.pages[id_] for id_ in wanted if id_ in rules.pages)
+    official = write_word.official_in(work)
+    has_words = official and page.id in official.pages
+    return {
+        "sheet": Sheet(work, file, page),
+        "edited": edited,
+        "years": shipped.years(),
+        "official": official,
+        "links": write_word.links_on(official, page.id) if official and has_words else (),
     }
 
 
-def _name(field: Field) -> str:
-    return ".".join(map(str, (field.page, field.kind, field.id, field.band)))
+def _add_effect(work: Work, file: Opened, context: Context) -> None:
+    """Adds the redline without its cover, the cautions, and what it costs the open company."""
+    doubts = lint(file.base, file.rules, file.proposal.edits) if file.proposal.edits else []
+    context["doubts"] = [str(on_the_blank(for_the_screen(fault), file)) for fault in doubts]
+    context |= {"added": _inputs_added(work, file), "removed": _inputs_removed(file)}
+    document = api.redline(file.base, file.rules, notes=False, official=context["official"])
+    context["redline"] = evolve(document, sections=document.sections[1:])
+    with noting_faults(context, "company_faults"):
+        if work.filer:
+            comparison = context["comparison"] = compared(work, [file.base.spec, file.rules.spec])
+            context["cautions"] = cautions_of(comparison)
+            context["share"] = relative_change(comparison.alternatives[0])
+    context["company_faults"] = [on_the_blank(fault, file) for fault in context["company_faults"]]
 
 
-def _type_over(work: Work, name: str, text: str) -> Work:
-    rules = select(draft_year(work))
-    printed = fields_of(rules, rules.page(name.partition(".")[0]).id)
-    field = one_of(name, {_name(field): field for field in printed})
-    typed = {**work.draft.typed, field: text}
-    is_cleared = field.kind != "paragraph" and not text.strip()
-    if is_cleared or text.split() == printed[field].split():
-        del typed[field]
-    return _with_draft(work, evolve(work.draft, year=rules.year, typed=typed))
+def _inputs_added(work: Work, file: Opened) -> list[tuple[str, str, str]]:
+    """The id, label and company's amount of each input that only the proposal has."""
+    if not (filer := work.filer):
+        return []
+    amounts = {id_: as_typed(amount) for id_, amount in filer.company.amounts.items()}
+    amounts |= {id_: unread.typed for id_, unread in filer.unread.items()}
+    old = index_of(file.base).cells
+    new = (c.id for c in index_of(file.rules).cells.values() if not c.formula and c.id not in old)
+    return [(id_, label_of(file.rules, id_), amounts.get(id_, "")) for id_ in new]
 
 
-def _set_record(work: Work, name: str, text: str) -> Work:
-    one_of(name, _RECORD)
-    record = {**work.draft.record, name: " ".join(text.split())}
-    return _with_draft(work, evolve(work.draft, record=record))
+def _inputs_removed(file: Opened) -> dict[str, tuple[str, str, dict[str, str]]]:
+    """By id, each one's label, where an amount in it goes, and where it could."""
+    old, new, found = index_of(file.base), index_of(file.rules), {}
+    carried = {carry.source: carry.to or _DROPPED for carry in file.proposal.carries}
+    for cell in (c for c in old.cells.values() if c.is_entered and c.id not in new.cells):
+        page = file.rules.pages.get(old.owners[cell.id].id)
+        alike = [c.id for c in (page.cells.values() if page else ()) if c.unit == cell.unit]
+        ids = [
+            i for i in (*alike, carried.get(cell.id)) if i in new.cells and new.cells[i].is_entered
+        ]
+        choices = {"": "Stop, and say so", _DROPPED: "Leave it out"}
+        choices |= {id_: f"Add it to {label_of(file.rules, id_)}" for id_ in ids}
+        found[cell.id] = label_of(file.base, cell.id), carried.get(cell.id, ""), choices
+    return found
 
 
-def _set_year(work: Work, _: str, year: str) -> Work:
-    if work.draft.typed:
-        cause = f"The edits are written against {work.draft.year}"
-        raise RuleError(Fault("", cause, "Download the file, and discard them to begin again."))
-    return _with_draft(work, evolve(work.draft, year=year_named(year)))
+def _carry(work: Work, name: str, to: str) -> Work:
+    name, _, cell = name.partition("|")
+    with reading(work, name) as file:
+        one_of(to, one_of(cell, _inputs_removed(file))[2])
+    stated = [at for at, carry in enumerate(file.proposal.carries) if carry.source == cell]
+    text = without_tables(file.proposal.text, "carry", stated) if stated else file.proposal.text
+    table = {"from": cell, "to": to.removeprefix(_DROPPED)}
+    return with_text(work, name, with_table(text, "carry", table) if to else text)
 
 
-def _discard(work: Work, _: str, __: str) -> Work:
-    return _with_draft(work, evolve(work.draft, typed={}))
+def _set_record(work: Work, name: str, typed: str) -> Work:
+    name, _, key = name.partition("|")
+    one_of(key, dict.fromkeys(("title", "sponsor", "description")))
+    words = named(typed, key) if key == "title" else one_line(typed)
+    return with_text(work, name, with_keys(text_of(work, name), **{key: words}))
 
 
-def _with_draft(work: Work, draft: Draft) -> Work:
-    work = evolve(work, draft=draft)
-    return work if draft.typed else _unticked(work, DRAFT_FILE)
-
-
-def _unticked(work: Work, name: str) -> Work:
-    added = tuple(other for other in work.choice.added if other != name)
-    return evolve(work, choice=evolve(work.choice, added=added))
-
-
-def _upload(work: Work, _: str, file: str, data: bytes, __: Progress) -> tuple[Work, str]:
-    if not is_proposal_path(file):
-        raise RuleError(
-            Fault(file, "this is not a proposal file", "Choose one that ends in .toml.")
+def _set_option(work: Work, name: str, typed: str) -> Work:
+    name, _, key = name.partition("|")
+    with reading(work, name) as file:
+        option = one_of(key, file.proposal.options)
+    if (value := option.accept(typed.strip())) is None:
+        raise refuse(
+            f"{option.caption or 'The option'} cannot be “{typed}”", f"Give {option.allowed}."
         )
-    with only_files({file: data}):
-        text = read_text(Path(file))
-    name = re.sub(r"\.toml$", " (uploaded).toml", file) if file == DRAFT_FILE else file
-    if len(files := {**work.files, name: text}) > MOST_FILES:
-        raise RuleError(Fault(file, f"a tab holds {MOST_FILES} proposals", "Close one first."))
-    return evolve(work, files=files), address("write", file=name)
+    work = with_text(work, name, with_option(file.proposal.text, key, value))
+    with reading(work, name):
+        return work
+
+
+def _set_year(work: Work, name: str, year: str) -> Work:
+    if name not in work.files:
+        return with_draft(work, year=year_named(year))
+    with reading(work, name) as file:
+        if file.proposal.is_modelled:
+            return write_word.rebased_onto(work, name, year_named(year))
+    return with_text(work, name, with_keys(work.files[name], base=str(year_named(year))))
+
+
+def _turn_to(work: Work, name: str, page: str) -> Work:
+    return with_draft(work, file=name, pages={**work.draft.pages, name: page}, line="")
 
 
 def _edit_file(work: Work, name: str, text: str) -> Work:
-    one_of(name, work.files)
-    return _upload(work, "", name, text.encode(), lambda done, total: None)[0]
+    text_of(work, name)
+    return with_text(work, name, text)
 
 
-def _close_file(work: Work, name: str, _: str) -> Work:
-    files = {other: text for other, text in work.files.items() if other != name}
-    return _unticked(evolve(work, files=files), name)
+def _copy(work: Work, id_: str, _: str) -> Work:
+    """Starts a proposal from the edits of one in the register."""
+    name = free_name(work, f"my-{shipped.find_proposal(id_).id}.toml")
+    return with_text(work, name, copy_text(Path(name), id_, None))
 
 
-ACTIONS: dict[str, Action] = {
-    "type-over": _type_over,
-    "record": _set_record,
-    "draft-year": _set_year,
-    "discard": _discard,
-    "edit-file": _edit_file,
-    "close-file": _close_file,
-}
-UPLOADS: dict[str, Upload] = {"proposal": _upload}
+ACTIONS: dict[str, Action] = (
+    write_word.ACTIONS
+    | proposals.ACTIONS
+    | {
+        "blank": change,
+        "open-line": lambda work, _, id_: with_draft(work, line=id_),
+        "write-page": _turn_to,
+        "new-proposal": lambda work, _, __: with_draft(work, file=""),
+        "copy-proposal": _copy,
+        "about": _set_record,
+        "option-default": _set_option,
+        "draft-year": _set_year,
+        "carry": _carry,
+        "fill": lambda work, name, text: with_draft(work, forms={**work.draft.forms, name: text}),
+        "edit-file": _edit_file,
+        "close-file": lambda work, name, _: without(work, name),
+    }
+)
+UPLOADS = write_word.UPLOADS

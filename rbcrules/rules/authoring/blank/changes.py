@@ -61,7 +61,7 @@ CHANGES: dict[str, _Make] = {
     "tiers.add": factors.add_tiers,
     "tiers.remove": factors.remove,
     "tiers.caption": _plain("tiers", "caption", needed=True),
-    "tiers.factor": factors.set_band_factor,
+    "tiers.value": factors.set_band_factor,
     "tiers.ceiling": factors.set_band_ceiling,
     "tiers.add-band": factors.add_band,
     "tiers.remove-band": factors.remove_band,

@@ -14,9 +14,7 @@ from rbcrules.rules.model.wording import verbatim
 # Stands, among the factors that a line may take, for a new one of its own.
 OWN = "+"
 _FACTOR = regex(r"(-?(?:[0-9]{1,9}(?:\.[0-9]{0,12})?|\.[0-9]{1,12})) ?(%?)")
-_AMOUNT = regex(r"\$?([0-9]{1,3}(?:,[0-9]{3}){1,5}|[0-9]{1,15}(?:\.[0-9]{1,9})?) ?([a-z]*)")
-_POWERS = {"": 0, "k": 3, "thousand": 3, "m": 6, "mm": 6, "million": 6}
-_POWERS |= {"b": 9, "bn": 9, "billion": 9}
+_AMOUNT = regex(r"\$?([0-9]{1,3}(?:,[0-9]{3}){1,5}|[0-9]{1,15})")
 
 
 def digits_of(typed: str, *earlier: str) -> str:
@@ -64,10 +62,9 @@ def set_band_factor(page: OpenPage, id_: str, at: str, typed: str) -> None:
 
 def set_band_ceiling(page: OpenPage, id_: str, at: str, typed: str) -> None:
     bands, n = _bands(page, id_, at)
-    match = _AMOUNT.fullmatch(typed.strip().casefold())
-    if not match or match[2] not in _POWERS:
+    if not (match := _AMOUNT.fullmatch(typed.strip())):
         raise refuse(f"“{typed[:40]}” is not an amount", "Write it as 250,000,000, or as 250m.")
-    ceiling = float(Decimal(match[1].replace(",", "")).scaleb(_POWERS[match[2]]))
+    ceiling = float(match[1].replace(",", ""))
     ceilings = [0.0, *(band.up_to or float("inf") for band in bands), 0.0]
     if not ceilings[n] < ceiling < ceilings[n + 2]:
         raise refuse("The bands must rise", "Give an amount between those of its neighbours.")

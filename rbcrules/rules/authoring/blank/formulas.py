@@ -33,11 +33,10 @@ _TOKEN = regex(
     | x(?=\d) | [a-z]\w* | \*\* | [<>=!]= | <> | \S""",
     re.IGNORECASE | re.VERBOSE,
 )
-_SIGNS = {
-    **{"x": "*", "×": "*", "÷": "/", "^": "**", "²": "** 2", "−": "-", "–": "-", ";": ","},
-    **{"=": "==", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "otherwise": "else"},
-    **{sign: sign for sign in "+ - * / ** ( ) , < > <= >= == != if else and or not".split()},
-}
+_SIGNS = {"x": "*", "×": "*", "÷": "/", "^": "**", "²": "** 2", "−": "-", "–": "-", ";": ","}
+_SIGNS |= {"=": "==", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "otherwise": "else"}
+_AS_TYPED = "+ - * / ** ( ) , < > <= >= == != if else and or not"
+_SIGNS |= {sign: sign for sign in _AS_TYPED.split()}
 _SCALES = {"%": -2, "million": 6, "billion": 9}
 _NAME = regex(r"\b[a-z]\w*\b")
 
@@ -93,7 +92,9 @@ def in_line_numbers(rules: Ruleset, place: Place, formula: str) -> str:
             return "Factor"
         if id_ in names:
             return f"[{names[id_]}]"
-        if id_ not in index.cells or not (spot := index.spot_on(id_, place.page) or index.spot(id_)):
+        if id_ not in index.cells or not (
+            spot := index.spot_on(id_, place.page) or index.spot(id_)
+        ):
             return id_
         page = f"{spot.page.id} " * (spot.page.id != place.page)
         is_plain = _usual_cells(spot.page, spot.line, place) == [id_]
@@ -111,7 +112,9 @@ def in_line_numbers(rules: Ruleset, place: Place, formula: str) -> str:
 def in_ids(rules: Ruleset, place: Place, typed: str) -> str:
     """The formula that was typed. Raises `RuleError` in the words of the blank."""
     typed = " ".join(typed.split()).removeprefix("=")
-    if grouped := re.search(r"(?<![\d.,$])\d{1,3},\d{3}(?![\d]|,\d{3})", re.sub(r"\[.*?\]", "", typed)):
+    if grouped := re.search(
+        r"(?<![\d.,$])\d{1,3},\d{3}(?![\d]|,\d{3})", re.sub(r"\[.*?\]", "", typed)
+    ):
         remedy = f"Write ${grouped[0]} for one amount, or put a space between two."
         raise _refuse(f"{grouped[0]} could be one number or two", remedy)
     words, shared = [], ("", "")
@@ -166,7 +169,11 @@ def _other(rules: Ruleset, place: Place, token: re.Match[str]) -> str:
         return _cell(page, page.lines[place.line].number, column, place)
     if digits := token["number"]:
         scale = _SCALES.get((token["scale"] or "").casefold(), 0)
-        return f"{Decimal(digits.replace(',', '')).scaleb(scale):f}" if scale else digits.replace(",", "_")
+        return (
+            f"{Decimal(digits.replace(',', '')).scaleb(scale):f}"
+            if scale
+            else digits.replace(",", "_")
+        )
     if function := (token["function"] or "").casefold():
         return ("max" if function[0] == "g" else "min") + "(" if " " in function else f"{function}("
     if word == "factor":
@@ -195,7 +202,9 @@ def _lines(rules: Ruleset, place: Place, token: re.Match[str], named: str, colum
 def _cell(page: Page, number: str, column: str, place: Place) -> str:
     if not (line := page.lines_by_number.get(bare_number(number.casefold()))):
         raise _refuse(f"{page.id} has no line ({number})", "Add the line, or correct its number.")
-    numbers = {each.number: line.cells[id_] for id_, each in page.columns.items() if id_ in line.cells}
+    numbers = {
+        each.number: line.cells[id_] for id_, each in page.columns.items() if id_ in line.cells
+    }
     cells = [numbers.get(column, "")] if column else _usual_cells(page, line, place)
     if len(cells) > 1:
         remedy = f"Say which, as in Column ({next(iter(numbers))}) Line ({number})."

@@ -51,7 +51,7 @@ def remove_line(page: OpenPage, id_: str, _: str, __: str) -> None:
     gone = _remove_cells(page, [*line.cells.values()])
     page.refuse_if_used(*gone, *[id_] * (id_ not in page.index.cells))
     page.parts["factor"].pop(f"{id_}_factor", None)
-    numbering.close_up(page, "line", line.number)
+    numbering.close_up(page, "line", line)
 
 
 def add_column(page: OpenPage, _: str, __: str, heading: str) -> None:
@@ -74,7 +74,7 @@ def remove_column(page: OpenPage, id_: str, _: str, __: str) -> None:
             page.place(line.id, key, id_, "")
     del page.parts["column"][id_]
     page.refuse_if_used(*_remove_cells(page, cells))
-    numbering.close_up(page, "column", column.number)
+    numbering.close_up(page, "column", column)
 
 
 def set_kind(page: OpenPage, id_: str, column: str, kind: str) -> None:

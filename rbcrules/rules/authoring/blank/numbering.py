@@ -1,7 +1,9 @@
 """Numbers the lines and columns of a page as they are added, moved and removed."""
 
+from collections.abc import Collection
+
 from rbcrules.rules.authoring.blank.page import OpenPage, out_of_date, refuse
-from rbcrules.rules.model.parts import LINE_NUMBER, bare_number, number_order
+from rbcrules.rules.model.parts import LINE_NUMBER, Column, Line, bare_number, number_order
 
 
 def in_order(page: OpenPage, kind: str) -> list[str]:
@@ -25,15 +27,22 @@ def room_after(page: OpenPage, kind: str, id_: str) -> str:
         raise refuse("Its neighbours are lettered", "Add it at the end, and type its number.")
     head = number.partition(".")[0]
     for other in later:
-        page.set(kind, other, number=f"{head}.{number_order(page.parts[kind][other].number)[1] + 1}")
+        page.set(
+            kind, other, number=f"{head}.{number_order(page.parts[kind][other].number)[1] + 1}"
+        )
     return f"{head}.{max(decimal, 0) + 1}"
 
 
-def close_up(page: OpenPage, kind: str, number: str) -> None:
-    """Moves up the parts that followed a whole number that has gone."""
-    whole = number_order(number)[0]
+def close_up(page: OpenPage, kind: str, gone: Line | Column) -> None:
+    """Moves up the parts that followed a whole number that has gone.
+
+    If the proposal added it, only those move that had made room for it.
+    """
+    whole = number_order(gone.number)[0]
     if all(number_order(part.number)[0] != whole for part in page.parts[kind].values()):
-        _shift(page, kind, whole + 1, -1)
+        is_ours, parts = not page.as_it_was(kind, gone.id), page.parts[kind].values()
+        unmoved = (p for p in parts if (was := page.as_it_was(kind, p.id)) and was.number == p.number)
+        _shift(page, kind, whole + 1, -1, {number_order(p.number)[0] for p in unmoved if is_ours})
 
 
 def neighbour(page: OpenPage, kind: str, ids: list[str], id_: str, way: str) -> str:
@@ -60,11 +69,11 @@ def renumber(page: OpenPage, kind: str, id_: str, typed: str) -> None:
     page.set(kind, id_, number=number)
 
 
-def _shift(page: OpenPage, kind: str, start: int, by: int) -> None:
+def _shift(page: OpenPage, kind: str, start: int, by: int, fixed: Collection[int] = ()) -> None:
     """Moves the unbroken run of whole numbers from `start`, so that a far-off total stays put."""
     held, end = page.parts[kind], start
     wholes = {id_: number_order(part.number)[0] for id_, part in held.items()}
-    while end in wholes.values():
+    while end in wholes.values() and end not in fixed:
         end += 1
     for id_, whole in wholes.items():
         if start <= whole < end:

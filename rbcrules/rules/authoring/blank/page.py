@@ -102,7 +102,9 @@ class OpenPage(Draft):
                     yield f"the paragraph “{opening}” of {page.id}"
             for check in page.checks.values():
                 if gone & {*parse(check.holds).names("name")}:
-                    words = in_captions(Wording(self.rules, page.id).text(check.message), self.rules)
+                    words = in_captions(
+                        Wording(self.rules, page.id).text(check.message), self.rules
+                    )
                     yield f"the check “{shortened(words, 50)}” of {page.id}"
 
 

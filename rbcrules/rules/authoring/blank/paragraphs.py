@@ -73,7 +73,9 @@ def move(page: OpenPage, id_: str, _: str, way: str) -> None:
 
 def remove(page: OpenPage, id_: str, _: str, __: str) -> None:
     page.get("paragraph", id_)
-    _lay_out(page, [box for first, box in boxes_of(page.parts["paragraph"]).items() if first != id_])
+    _lay_out(
+        page, [box for first, box in boxes_of(page.parts["paragraph"]).items() if first != id_]
+    )
 
 
 def _lay_out(page: OpenPage, boxes: list[list[Paragraph]]) -> None:
