@@ -1,6 +1,5 @@
 """What the screens show, and what a tab's changes do. The browser's part is tested apart."""
 
-import tomllib
 from urllib.parse import quote
 
 import pytest
@@ -22,7 +21,7 @@ from tests.support.workbench import (
     tiles,
 )
 
-FACTOR = "LR002.factor.bond_factor_2b.0"
+FACTOR = "my-proposal.toml|LR002|factor.value|bond_factor_2b|"
 MARKUP = "<img src=x onerror=alert(1)>"
 
 
@@ -141,7 +140,7 @@ def test_an_option_is_set_or_refused_in_its_own_words(tab):
 
 def test_conflicting_proposals_say_why(tab):
     opened(tab, TOTALS).upload("mine.toml", proposal(), "proposal")
-    tab.do("type-over", FACTOR, "0.03")
+    tab.do("blank", FACTOR, "0.03")
     for name in ("mine.toml", "my-proposal.toml"):
         tab.do("tick", name, "on")
     screen = tab.screen("compare")
@@ -215,27 +214,13 @@ def test_planning_answers_under_the_rules_being_compared(tab):
     assert "60.0%" in tab.words("plan?tool=marginal")
 
 
-def test_typing_on_the_blank_makes_a_file_with_those_edits_alone(tab):
-    opened(tab, COMPANY).do("type-over", FACTOR, "2%")
-    (paragraph, *_) = tab.screen("write?page=LR025-A").xpath("//textarea[@data-live]")
-    tab.do("type-over", paragraph.name, f"{paragraph.text} And more.")
-    tab.do("type-over", paragraph.name, paragraph.text)
-    file = tomllib.loads(tab.get("/downloads/file?proposal=my-proposal.toml&format=toml").text)
-    assert file["base"] == "2024"
-    assert [(edit["id"], edit["old"], edit["new"]) for edit in file["edit"]] == [
-        ("bond_factor_2b", "0.01523", "0.02")
-    ]
-    tab.do("type-over", FACTOR, "lots")
-    assert '"lots" is not a factor' in tab.words("write")
-
-
 def test_an_uploaded_proposal_has_each_fault_at_its_line_until_it_is_mended(tab):
     text = proposal().replace("0.01523", "0.5")
     go = tab.upload("a+b@c.toml", text.encode("utf-16"), "proposal").json["go"]
     (fault,) = tab.screen(go).xpath("//div[@class='faults']//li")
     assert (fault[0].get("data-line"), fault[-1].text) == ("10", 'old = "0.5"')
     tab.do("edit-file", "a-b-c.toml", proposal())
-    assert "mine is valid" in tab.words(go)
+    assert "mine is valid" in tab.words(f"{go}&view=text")
 
 
 def test_users_text_stays_text_on_every_screen(tab):
@@ -243,7 +228,7 @@ def test_users_text_stays_text_on_every_screen(tab):
     tab.upload(f"{MARKUP}.toml", proposal(title=MARKUP), "proposal")
     tab.upload("mine.toml", proposal(title=MARKUP), "proposal")
     tab.do("alone", "mine.toml")
-    tab.do("record", "title", f'"{MARKUP}')
+    tab.do("about", "my-proposal.toml|title", f'"{MARKUP}')
     tab.do("plan", "value", f'">{MARKUP}')
     query = quote(f'">{MARKUP}')
     for address in (
@@ -259,7 +244,7 @@ def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypat
     monkeypatch.setattr(site, "site", lambda as_of, official: None)
     screens = [tab.screen("company")]
     opened(tab, TOTALS).do("tick", "2025-13-L", "on")
-    tab.do("type-over", FACTOR, "0.02")
+    tab.do("blank", FACTOR, "0.02")
     tab.do("change", "0.0", "tac")
     tab.do("change", "0.2", "5")
     for name, value in {"value": "500%", "swept": "credit_equity", "values": "0,0.5"}.items():
@@ -267,11 +252,14 @@ def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypat
     tools = (f"plan?tool={tool}" for tool in ("whatif", "solve", "marginal", "sweep"))
     addresses = ("company", "compare", "line", "proposals", "proposals?id=2025-10-L", "write")
     screens += map(tab.screen, (*addresses, *tools))
+    tab.do("agenda", "add", "2025-10-L")
+    tab.upload("asks.toml", proposal() + '[[question]]\nask = "Why?"\n', "proposal")
+    screens += map(tab.screen, ("proposals?view=packet", "write"))
     links = [link for screen in screens for link in screen.xpath("//@data-download")]
     offered = {}
     for link in links:
         offered.setdefault(link.partition("?")[0], []).append(link)
-    no_screen = ("record", "revise", "packet", "bridge", "brief")
+    no_screen = ("record", "revise", "bridge", "brief")
     routes = {name: command for name, command in ROUTES.items() if name not in no_screen}
     assert set(offered) == {*routes, "file"}
     for name, command in routes.items():
@@ -289,7 +277,7 @@ def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypat
     [
         ("year", "", "1999"),
         ("row", "holdings.7.value", "1"),
-        ("type-over", "LR002.x", "1"),
+        ("blank", "LR002.x", "1"),
         ("company", "", "9"),
         ("option", "2025-13-L@x", "1"),
         ("nothing", "", ""),

@@ -20,7 +20,7 @@ def room_after(page: OpenPage, kind: str, id_: str) -> str:
     family = [i for i in ids if number_order(page.parts[kind][i].number)[0] == whole]
     if family[-1] == (id_ or ids[-1]):
         _shift(page, kind, whole + 1, 1)
-        return _with_whole(number, whole + 1, bare=True)
+        return _padded(page, kind, whole + 1)
     # Among (2.1), (2.2) and so on, the later ones of that family make room.
     later = family[family.index(id_) + 1 :]
     if letter or any(number_order(page.parts[kind][i].number)[2] for i in later):
@@ -41,7 +41,9 @@ def close_up(page: OpenPage, kind: str, gone: Line | Column) -> None:
     whole = number_order(gone.number)[0]
     if all(number_order(part.number)[0] != whole for part in page.parts[kind].values()):
         is_ours, parts = not page.as_it_was(kind, gone.id), page.parts[kind].values()
-        unmoved = (p for p in parts if (was := page.as_it_was(kind, p.id)) and was.number == p.number)
+        unmoved = (
+            p for p in parts if (was := page.as_it_was(kind, p.id)) and was.number == p.number
+        )
         _shift(page, kind, whole + 1, -1, {number_order(p.number)[0] for p in unmoved if is_ours})
 
 
@@ -77,11 +79,11 @@ def _shift(page: OpenPage, kind: str, start: int, by: int, fixed: Collection[int
         end += 1
     for id_, whole in wholes.items():
         if start <= whole < end:
-            page.set(kind, id_, number=_with_whole(held[id_].number, whole + by))
+            rest = held[id_].number.lstrip("0123456789")
+            page.set(kind, id_, number=_padded(page, kind, whole + by) + rest)
 
 
-def _with_whole(number: str, whole: int, *, bare: bool = False) -> str:
-    match = LINE_NUMBER.fullmatch(number)
-    assert match
-    width = len(match[1]) if match[1].startswith("0") else 1
-    return f"{whole:0{width}}" + ("" if bare else match[2] + match[3])
+def _padded(page: OpenPage, kind: str, whole: int) -> str:
+    """With leading zeros, on a page whose first number has them."""
+    first = LINE_NUMBER.match(next(iter(page.page.parts_of(kind).values())).number)
+    return str(whole).zfill(len(first[1]) if first and first[1].startswith("0") else 1)
