@@ -113,9 +113,10 @@ def dropped(run: Run) -> Iterator[Fault]:
             )
             for row in rows_of(and_(counted, run.batch.amounts[id_] != 0)):
                 cause = f"{step.id} removes {id_}, so its amount would drop out of the ACL"
-                remedy = (
+                remedy = Advice(
                     "Give the amounts that replace it instead, or add to the proposal a [[carry]] "
-                    f'with from = "{id_}" and the cell it goes `to` (to = "" drops it on purpose).'
+                    f'with from = "{id_}" and the cell it goes `to` (to = "" drops it on purpose).',
+                    "carry",
                 )
                 yield Fault(run.batch.place(row, id_), cause, remedy)
 

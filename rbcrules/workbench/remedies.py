@@ -45,6 +45,7 @@ ON_SCREEN = {
     "change-source": "Change its Source too, or empty that to print the formula.",
     "rate-unit": "Where it is a rate, say that the amount is a factor and not dollars.",
     "tax-factor": "",
+    "carry": "Say where it goes, beside the proposal under Write.",
 }
 # Advice on specs and proposal files is the same over HTTP as on the command line.
 OVER_HTTP = {

@@ -183,7 +183,7 @@ def test_axe_finds_nothing_on_any_screen_at_either_width(page):
     settled(page)
     audit()
     broken = {"name": "mine.toml", "mimeType": "text/plain", "buffer": proposal("x").encode()}
-    page.get_by_label("Check a proposal file").set_input_files(broken)
+    page.get_by_label("Open a proposal or redline").set_input_files(broken)
     expect(page.get_by_role("heading", name="1 fault")).to_be_visible()
     audit()
 

@@ -265,7 +265,7 @@ def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypat
     for name, command in routes.items():
         formats = {link.partition("format=")[2].partition("&")[0] for link in offered[name]}
         # The other formats of `new` only list what it read from a Word file.
-        assert formats == ({"toml"} if name == "new" else set(command.formats)), name
+        assert formats == set(command.formats), name
         cheapest = min(offered[name], key=lambda link: not link.endswith(("markdown", "csv")))
         answer = tab.get(f"/downloads/{cheapest}")
         assert answer.status_code == 200 and len(answer.data) > 100, (cheapest, answer.text)

@@ -6,6 +6,7 @@ import tomllib
 import pytest
 
 from rbcrules.catalog import workspace
+from rbcrules.workbench.screens import write
 from tests.support.commands import ROOT
 from tests.support.word_files import Editor, paragraph, word_bytes
 from tests.support.word_xml import word_part
@@ -56,10 +57,13 @@ def tab():
 
 
 def is_plain(words):
-    return not re.search(r"[a-z]_[a-z]|\.toml|my-proposal|`|--[a-z]", words)
+    assert not re.findall(r".{0,80}(?:[a-z]_[a-z]|\.toml|my-proposal|`|--[a-z]).{0,80}", words)
+    return True
 
 
-def test_the_longevity_example_is_rebuilt_on_the_blank_at_the_same_price(tab):
+def test_the_longevity_example_is_rebuilt_on_the_blank_at_the_same_price(tab, monkeypatch):
+    # The redline is most of the cost of a screen, and only the last is looked at.
+    monkeypatch.setattr(write, "_add_effect", lambda *_: None)
     first, second = "Column (1)", "Column (2)"
 
     def calculated(column, formula):
@@ -94,6 +98,7 @@ def test_the_longevity_example_is_rebuilt_on_the_blank_at_the_same_price(tab):
     tab.use("And then", "Refuse")
     tab.use("Add a paragraph", "Reinsurance is charged on [Line (8)].", at=INSTRUCTIONS)
     tab.use("Followed by", "Benefits", at=INSTRUCTIONS)
+    monkeypatch.undo()
     amounts = {
         "Reinsurance Reserves": "12m",
         "Present Value": "3.9 billion",
@@ -184,8 +189,9 @@ def test_a_file_of_the_same_name_opens_beside_the_one_that_was_changed(tab):
 
 def test_an_edited_redline_comes_back_as_a_new_version_with_its_questions(tab, tmp_path):
     tab.use("Life Contingent Annuity Reserves: factor of band 1", "0.0200")
+    tab.use("Add a line", "A line to copy")
     sent, price = tab.file(), tab.price()
-    editor = Editor(tab.redline()).retype("0.0200", "0.0171").copy_row("Next 250 Million")
+    editor = Editor(tab.redline()).retype("0.0200", "0.0171").copy_row("A line to copy")
     edited = editor.retype("0.0095", "0.0500").save(tmp_path / "back.docx").read_bytes()
     go = tab.upload("back.docx", edited, "proposal", MINE).json["go"]
     assert go == "#/write?file=my-proposal-2.toml" and tab.file() == sent
@@ -201,7 +207,9 @@ def test_an_edited_redline_comes_back_as_a_new_version_with_its_questions(tab, t
 def test_an_exposure_is_priced_once_its_question_is_answered(tab):
     exposure = word_bytes(
         paragraph("LR025-A"),
-        paragraph("The guardrail factor is [-0.1-][+0.9+]."),
+        paragraph("The guardrail factor is [-0.0-][+0.9+]."),
+        paragraph("Option 1"),
+        paragraph("Option 2"),
     )
     go = tab.upload("Exposure.docx", exposure, "proposal").json["go"]
     assert "someone else's redline of the 2025 rules" in tab.words(go) and is_plain(tab.words(go))

@@ -10,6 +10,7 @@ from rbcrules.analysis.impact import relative_change
 from rbcrules.catalog import shipped
 from rbcrules.documents.json_output.check import line_of
 from rbcrules.documents.views.check import check_document
+from rbcrules.documents.word_diff import diff_words
 from rbcrules.rules.authoring.appending import with_keys, with_option, without_tables
 from rbcrules.rules.authoring.blank.changes import on_the_blank
 from rbcrules.rules.authoring.blank.page import named, one_line, refuse
@@ -60,6 +61,7 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
         "view": view if view in _VIEWS else "",
         "views": _VIEWS,
         "line_of": line_of,
+        "diff_words": diff_words,
         "unmade": [
             (k.split("|")[1], u) for k, u in work.draft.unmade.items() if k.startswith(f"{name}|")
         ],
@@ -75,8 +77,8 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
 
 def _page(work: Work, file: Opened, asked: str) -> Context:
     rules, proposal = file.rules, file.proposal
-    edited = [*dict.fromkeys(each.page for each in (*proposal.edits, *proposal.rewordings))]
-    wanted = (asked, work.draft.pages.get(file.name), *edited, *proposal.pages, *rules.pages)
+    edited = [edit.page for edit in proposal.edits] + [each.page for each in proposal.rewordings]
+    wanted = (asked, work.draft.pages.get(file.name, ""), *edited, *proposal.pages, *rules.pages)
     page = next(rules.pages[id_] for id_ in wanted if id_ in rules.pages)
     official = write_word.official_in(work)
     has_words = official and page.id in official.pages
@@ -99,9 +101,11 @@ def _add_effect(work: Work, file: Opened, context: Context) -> None:
     with noting_faults(context, "company_faults"):
         if work.filer:
             comparison = context["comparison"] = compared(work, [file.base.spec, file.rules.spec])
-            context["cautions"] = cautions_of(comparison)
+            titled = f"{file.proposal.id}:", f"“{file.proposal.title}”:"
+            context["cautions"] = [words.replace(*titled) for words in cautions_of(comparison)]
             context["share"] = relative_change(comparison.alternatives[0])
-    context["company_faults"] = [on_the_blank(fault, file) for fault in context["company_faults"]]
+    faults = context["company_faults"]
+    context["company_faults"] = [on_the_blank(fault._replace(place=""), file) for fault in faults]
 
 
 def _inputs_added(work: Work, file: Opened) -> list[tuple[str, str, str]]:

@@ -3,10 +3,15 @@
 A control's name is the file and a `Change`, joined by bars, which no file's name or id has.
 """
 
+import re
 from contextlib import suppress
 from typing import NamedTuple
 
+from attrs import evolve
+
 from rbcrules.errors import RbcError, RuleError
+from rbcrules.inputs.case import Set
+from rbcrules.inputs.company.vocabulary import vocabulary
 from rbcrules.rules.authoring.blank.changes import Change, changed
 from rbcrules.rules.authoring.blank.factors import OWN
 from rbcrules.rules.authoring.blank.formulas import Place, in_captions, in_line_numbers, names_on
@@ -27,8 +32,8 @@ from rbcrules.workbench.typed import in_full
 from rbcrules.workbench.work import Work
 
 # What is typed for these stays in its box if it cannot be made. Any other change is refused.
-_TYPED = ("value", "ceiling", "formula", "holds", "number", "caption", "heading", "source")
-_TYPED += ("text", "message")
+_TYPED = {"value", "ceiling", "formula", "holds", "number", "caption", "heading", "source"}
+_TYPED |= {"text", "message"}
 
 
 class Box(NamedTuple):
@@ -177,5 +182,21 @@ def _made(work: Work, name: str, typed: str) -> tuple[Work, str]:
     file, asked = _parted(name)
     with reading(work, file) as proposal:
         text, added = changed(proposal, asked, typed)
-    is_same = text == proposal.proposal.text
-    return work if is_same else with_text(work, file, text), added
+    if text == proposal.proposal.text:
+        return work, added
+    return _without_strays(with_text(work, file, text), proposal), added
+
+
+def _without_strays(work: Work, before: Opened) -> Work:
+    """An amount goes with the new line that it was typed for: no file could hold it now."""
+    new = index_of(before.rules).cells.keys() - index_of(before.base).cells.keys()
+    typed = (f.company.amounts.keys() & new for f in work.filers)
+    texts = " ".join(work.files.values())
+    if not (gone := {id_ for ids in typed for id_ in ids if not re.search(rf"\b{id_}\b", texts)}):
+        return work
+    strays = [Set(id_, None) for id_ in sorted(gone) if id_ not in vocabulary().units]
+    filers = (
+        evolve(f, case=f.case.then(*strays)) if gone & f.company.amounts.keys() else f
+        for f in work.filers
+    )
+    return evolve(work, filers=tuple(filers))

@@ -98,5 +98,7 @@ def changed(file: Opened, change: Change, typed: str = "") -> tuple[str, str]:
 def on_the_blank(fault: Fault, file: Opened) -> Fault:
     """A fault or caution of the file, with captions for its ids and no line of its text."""
     cause, remedy = (in_captions(words, file.rules, file.base) for words in fault[1:])
+    if cause.startswith(f"{file.proposal.id} "):
+        cause = f"the proposal{cause.removeprefix(file.proposal.id)}"
     place = "" if isinstance(fault.place, FileLine) else fault.place
     return Fault(place, cause[:1].upper() + cause[1:], remedy)
