@@ -12,7 +12,7 @@ from rbcrules.documents.json_output.check import line_of
 from rbcrules.documents.views.check import check_document
 from rbcrules.documents.word_diff import diff_words
 from rbcrules.rules.authoring.appending import with_keys, with_option, without_tables
-from rbcrules.rules.authoring.blank.changes import on_the_blank
+from rbcrules.rules.authoring.blank.changes import by_title, on_the_blank
 from rbcrules.rules.authoring.blank.page import named, one_line, refuse
 from rbcrules.rules.authoring.checking import check_proposal
 from rbcrules.rules.authoring.drafting import Opened, with_table
@@ -101,8 +101,7 @@ def _add_effect(work: Work, file: Opened, context: Context) -> None:
     with noting_faults(context, "company_faults"):
         if work.filer:
             comparison = context["comparison"] = compared(work, [file.base.spec, file.rules.spec])
-            titled = f"{file.proposal.id}:", f"“{file.proposal.title}”:"
-            context["cautions"] = [words.replace(*titled) for words in cautions_of(comparison)]
+            context["cautions"] = [by_title(words, file) for words in cautions_of(comparison)]
             context["share"] = relative_change(comparison.alternatives[0])
     faults = context["company_faults"]
     context["company_faults"] = [on_the_blank(fault._replace(place=""), file) for fault in faults]
