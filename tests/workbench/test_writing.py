@@ -195,10 +195,10 @@ def test_an_edited_redline_comes_back_as_a_new_version_with_its_questions(tab, t
     edited = editor.retype("0.0095", "0.0500").save(tmp_path / "back.docx").read_bytes()
     go = tab.upload("back.docx", edited, "proposal", MINE).json["go"]
     assert go == "#/write?file=my-proposal-2.toml" and tab.file() == sent
-    assert "1 question to answer" in tab.words(go) and "*" in tab.price(go)
+    assert "1 question to answer" in tab.words(go) and "changes only" in tab.words(go)
     assert is_plain(tab.words(go))
     tab.use("Dismiss: question 1")
-    assert tab.price(go) != price and "*" not in tab.price(go)
+    assert tab.price(go) != price and "changes only" not in tab.words(go)
     assert "0.0500" in tab.file("my-proposal-2.toml")
     tab.do("close-file", MINE)
     assert "another version" in faults_of(tab.upload("back.docx", edited, "proposal"))
