@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from rbcrules.analysis.bridge import Bridge
     from rbcrules.analysis.comparison import Comparison
     from rbcrules.analysis.explanation import Explanation
+    from rbcrules.analysis.field_test import FieldTest
     from rbcrules.analysis.planning.changes import Changes
     from rbcrules.analysis.planning.marginal import Marginal
     from rbcrules.analysis.planning.plan import Plan
@@ -235,12 +236,12 @@ def compare(
 
     A list or data frame of companies gives a list of comparisons.
     """
-    from rbcrules.commands.compare import run
+    from rbcrules.commands.compare import named
 
     ask = _request(
         company=company, base=base, alternatives=alternatives, prefer=prefer, estimates=estimates
     )
-    return _as_given(ask, run(ask))
+    return _as_given(ask, named(ask))
 
 
 @overload
@@ -277,6 +278,28 @@ def impact(
 
     ask = _request(company=company, rules=rules, as_of=as_of, prefer=prefer, estimates=estimates)
     return _as_given(ask, run(ask))
+
+
+def field_test(
+    companies: Many | FilePath,
+    base: Rules,
+    *alternatives: Rules,
+    cells: Sequence[str] = (),
+    prefer: Prefer = None,
+    estimates: bool = True,
+) -> FieldTest:
+    """Anonymous `statistics` of five or more companies under each ruleset, with any `cells` too.
+
+    The companies may be a list, a data frame, files or a folder.
+    """
+    from rbcrules.commands.compare import anonymous
+
+    given = [companies] if isinstance(companies, str | PathLike) else companies
+    options = {"cells": _names(cells), "prefer": prefer, "estimates": estimates}
+    ask = _request(company=given, base=base, alternatives=alternatives, **options)
+    found = anonymous(ask)
+    _warn_of_left_out(ask)
+    return found
 
 
 def bridge(
@@ -508,16 +531,20 @@ def read_instructions(path: FilePath, rules: Rules, *, page: str = "") -> Offici
 
 
 def report(
-    comparison: Comparison | Impact | Bridge | Sequence[Comparison] | Sequence[Impact],
+    comparison: Comparison | Impact | Bridge | FieldTest | Sequence[Comparison] | Sequence[Impact],
 ) -> Document:
-    """A report with charts on what `compare`, `impact` or `bridge` gave, for `renderers.save`."""
+    """A document of what `compare`, `impact`, `bridge` or `field_test` gave, to render or save."""
     from rbcrules.analysis.bridge import Bridge
     from rbcrules.analysis.comparison import Comparison
+    from rbcrules.analysis.field_test import FieldTest
     from rbcrules.analysis.proposal_impact import Impact
     from rbcrules.documents.report import report
     from rbcrules.documents.views.bridge import bridge_document
+    from rbcrules.documents.views.field_test import field_test_document
     from rbcrules.documents.views.impact import impact_document
 
+    if isinstance(comparison, FieldTest):
+        return field_test_document(comparison)
     if isinstance(comparison, Bridge):
         return bridge_document([comparison])
     given: Sequence[Any] = comparison if isinstance(comparison, Sequence) else [comparison]

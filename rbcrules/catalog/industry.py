@@ -23,6 +23,17 @@ class RatioBand(NamedTuple):
     high: float | None
     companies: int
 
+    @property
+    def name(self) -> str:
+        """Its limits in percent, as 200_250, under_200 or 10000_up."""
+        low, high = (limit and f"{limit * 100:.0f}" for limit in (self.low, self.high))
+        return f"{low or 'under'}_{high or 'up'}"
+
+    @property
+    def caption(self) -> str:
+        low, high = (limit and f"{limit:,.0%}" for limit in (self.low, self.high))
+        return f"{low} to {high}" if low and high else f"Under {high}" if high else f"{low} or more"
+
 
 class IndustryYear(NamedTuple):
     """One year-end's figures as published. `bands` run from the lowest ratios to the highest."""
@@ -45,6 +56,12 @@ def industry_years() -> dict[int, IndustryYear]:
     """The published figures by year-end, earliest first."""
     with (shipped.examples() / "industry-reported.csv").open(encoding="utf-8", newline="") as file:
         return {int(row["year"]): _year(row) for row in csv.DictReader(file)}
+
+
+def latest_industry(year: int | None = None) -> IndustryYear:
+    """The latest published figures, or those nearest to a year-end."""
+    years = industry_years()
+    return years[min(years, key=lambda each: abs(each - year)) if year else max(years)]
 
 
 def _year(row: dict[str, str]) -> IndustryYear:

@@ -34,6 +34,8 @@ class Command(Generic[Found]):
     misuse: Callable[[Request], str] = lambda _: ""
     # Its output is a company file, which may replace only a blank template.
     writes_company_file: bool = False
+    # Says whether its output is for publication, and so names no file that was left out.
+    is_anonymous: Callable[[Request], bool] = lambda _: False
     # What the command line says once the output is written.
     afterword: Callable[[Found], str] | None = None
     # Writes to the disk in place of -o and --format, on the command line.
@@ -58,4 +60,5 @@ class Command(Generic[Found]):
     def makers_for(self, found: Found, ask: Request) -> Makers:
         """The makers of what it found. Documents and JSON name any file that was left out."""
         makers = self.outputs(found, ask)
-        return with_left_out(makers, ask) if ask.left_out else makers
+        is_named = ask.left_out and not self.is_anonymous(ask)
+        return with_left_out(makers, ask) if is_named else makers

@@ -1,0 +1,59 @@
+"""The anonymous exhibit of many companies, which `compare` and `packet` both give."""
+
+from collections.abc import Sequence
+
+from attrs import evolve
+
+from rbcrules.analysis.comparison import compare_all
+from rbcrules.analysis.disclosure import FEWEST, refuse_unless_a_field
+from rbcrules.analysis.field_test import FieldTest
+from rbcrules.commands.shared.companies import PREFER
+from rbcrules.commands.shared.files import by_file
+from rbcrules.commands.shared.formats import Makers, as_grids, as_report
+from rbcrules.commands.shared.options import TEXT, Option, several
+from rbcrules.commands.shared.progress import progress
+from rbcrules.commands.shared.request import Request
+from rbcrules.common.grid import grid_of
+from rbcrules.errors import CompanyError
+from rbcrules.inputs.company.record import Company
+from rbcrules.rules.model.ruleset import Ruleset
+
+CELLS = Option(
+    "cells", "--cell", several(TEXT, 20), "With --anonymous, a cell to add up too.", "ID", ()
+)
+
+
+def without_names(ask: Request) -> Request:
+    """The same request, with remarks on its files, which would name them, put in general terms."""
+    words = "Some files were passed over. Give the same files to calc to see which."
+    return evolve(ask, tell=lambda _: ask.tell(words))
+
+
+def field_test(
+    companies: Sequence[Company], rulesets: Sequence[Ruleset], ask: Request
+) -> FieldTest:
+    """The statistics under the first of the rulesets and each other, less any file with faults."""
+    base, *others = rulesets
+
+    def check(held: Sequence[Company]) -> None:
+        if len(held) < FEWEST and ask.left_out:
+            raise CompanyError(*ask.left_out_faults)
+        refuse_unless_a_field(held, base.year)
+
+    check(companies)
+    with progress(len(companies) * len(rulesets), ask) as advance:
+        comparisons = by_file(
+            lambda some: compare_all(some, base, others, ask[PREFER], advance), companies, ask
+        )
+    if len(comparisons) < len(companies):
+        check([comparison.company for comparison in comparisons])
+    return FieldTest(comparisons, ask[CELLS], len(ask.left_out))
+
+
+def field_test_outputs(test: FieldTest) -> Makers:
+    from rbcrules.documents.views.field_test import field_test_document, field_test_grids
+
+    return {
+        **as_report(lambda: field_test_document(test), test.to_json),
+        **as_grids(lambda: grid_of("", test.table_rows()), lambda: field_test_grids(test)),
+    }
