@@ -39,6 +39,7 @@ if TYPE_CHECKING:
         rulesets,
         solve,
         sweep,
+        template,
         whatif,
         workspace,
     )
@@ -75,6 +76,7 @@ __all__ = [
     "select",
     "solve",
     "sweep",
+    "template",
     "whatif",
     "workspace",
 ]

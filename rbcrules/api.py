@@ -16,7 +16,7 @@ from rbcrules.catalog.workspace import choosing
 from rbcrules.commands.shared import companies
 from rbcrules.commands.shared.request import Request
 from rbcrules.engine.frames import Columns, Item, Results
-from rbcrules.errors import Fault, RbcError, RbcWarning, SelectionError
+from rbcrules.errors import Fault, OutputError, RbcError, RbcWarning, SelectionError
 from rbcrules.inputs.company.frames import Frame, is_frame
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.statement.record import Progress
@@ -330,13 +330,35 @@ def packet(
     date: Day = None,
     body: str | None = None,
     official: FilePath | None = None,
+    companies: Many | FilePath | None = None,
 ) -> Document:
-    """The materials for a meeting: an agenda, then each proposal's form and redline."""
+    """The materials for a meeting: an agenda, then each proposal's form and redline.
+
+    With `companies`, a last attachment has the proposals' impact on them, as in `field_test`.
+    """
     from rbcrules.commands.packet import document, run
 
-    given = {"date": date, "body": body, "official": official}
-    ask = _request(items=proposals, **{key: value for key, value in given.items() if value})
-    return document(run(ask), ask)
+    given = {"date": date, "body": body, "official": official, "companies": companies}
+    ask = _request(items=proposals, **{k: value for k, value in given.items() if value is not None})
+    found = document(run(ask), ask)
+    _warn_of_left_out(ask)
+    return found
+
+
+def template(
+    rules: Several = None,
+    *,
+    proposal: FilePath | Proposal | None = None,
+    format: Literal["xlsx", "csv"] = "xlsx",
+) -> bytes:
+    """A file to fill in with the inputs of `rules`, or only with what pricing `proposal` needs."""
+    from rbcrules.commands.template import COMMAND
+
+    if format not in COMMAND.formats:
+        raise OutputError(Fault("", f"a template cannot be {format}", "Give xlsx or csv."))
+    name = shipped.name_of(proposal) if isinstance(proposal, Proposal) else proposal
+    ask = _request(rules=rules, **({} if name is None else {"for": os.fspath(name)}))
+    return cast(bytes, COMMAND.makers(ask)[format]())
 
 
 def explain(result: Result, cell: str, depth: int | None = None) -> Explanation:

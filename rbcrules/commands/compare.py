@@ -49,13 +49,13 @@ ANONYMOUS = flag("--anonymous", "Give only statistics, from which no company can
 
 def run(ask: Request) -> list[Comparison] | FieldTest:
     if fault := misuse(ask):
-        raise SelectionError(Fault("", fault.removesuffix(".")))
+        raise SelectionError(Fault("", "the options do not go together", fault))
     return anonymous(ask) if ask[ANONYMOUS] else named(ask)
 
 
 def misuse(ask: Request) -> str:
     if ask[ANONYMOUS]:
-        return "An anonymous exhibit lists no lines: choose cells instead." * bool(ask[LINES])
+        return "An anonymous exhibit lists no lines. Choose cells instead." * bool(ask[LINES])
     return "Cells are chosen only for an anonymous exhibit." * bool(ask[CELLS])
 
 

@@ -8,7 +8,17 @@ from attrs import evolve
 from rbcrules.analysis.register_dates import open_exposure
 from rbcrules.catalog.merging import TASK_FORCE, body_key
 from rbcrules.common.display import dates_in_words
-from rbcrules.documents.blocks import Column, Document, Paragraph, Row, Section, Span, Table, plain
+from rbcrules.documents.blocks import (
+    Column,
+    Document,
+    Paragraph,
+    Row,
+    Section,
+    Span,
+    Table,
+    Text,
+    plain,
+)
 from rbcrules.documents.figure_tables import paragraph, section
 from rbcrules.documents.redline.form import TITLE, running_header
 from rbcrules.rules.model.proposal import Proposal
@@ -23,15 +33,23 @@ def eve_of(day: Day) -> Day:
     return day and max(day, datetime.date(1900, 1, 2)) - datetime.timedelta(days=1)
 
 
-def packet(items: Sequence[tuple[Proposal, Document]], body: str, day: Day) -> Document:
-    """One document from each proposal and its redline, for a meeting of `body` on `day`."""
+def packet(
+    items: Sequence[tuple[Proposal, Document]], body: str, day: Day, impact: Document | None = None
+) -> Document:
+    """One document from each proposal and its redline, for a meeting of `body` on `day`.
+
+    A table of their `impact` is the last attachment.
+    """
     rows = [_item(number, proposal, body, day) for number, (proposal, _) in enumerate(items, 1)]
-    rows += [
-        Row((plain(f"{len(items) + count}."), plain(words), ()))
-        for count, words in enumerate(("Discuss Any Other Matters", "Adjournment"), 1)
-    ]
+    attached = [part for number, item in enumerate(items, 1) for part in _attachment(number, *item)]
+    if impact:
+        number = len(items) + 1
+        business = plain("Discuss the Impact of the Proposals", strong=True)
+        rows.append(Row((plain(f"{number}."), business, _papers(number))))
+        attached.append(_impact(number, impact))
+    for words in ("Discuss Any Other Matters", "Adjournment"):
+        rows.append(Row((plain(f"{len(rows) + 1}."), plain(words), ())))
     agenda = section("Agenda", [Table(_COLUMNS, tuple(rows)), paragraph(_INFERRED, "note")])
-    attached = (part for number, item in enumerate(items, 1) for part in _attachment(number, *item))
     when = f" of {day:%A}, {dates_in_words(str(day))}" if day else ""
     return Document(
         body,
@@ -65,8 +83,22 @@ def _item(number: int, proposal: Proposal, body: str, day: Day) -> Row:
     latest = open_exposure(proposal, eve_of(day)) or next(reversed(events), None)
     business = [Span(f"{action_due(proposal, body, day)} {name}", strong=True)]
     business += [Span(dates_in_words(f"\n{latest}."))] if latest else []
-    papers = Span(f"Attachment {number}", link=f"#attachment-{number}")
-    return Row((plain(f"{number}."), tuple(business), (papers,)))
+    return Row((plain(f"{number}."), tuple(business), _papers(number)))
+
+
+def _papers(number: int) -> Text:
+    return (Span(f"Attachment {number}", link=f"#attachment-{number}"),)
+
+
+def _impact(number: int, exhibit: Document) -> Section:
+    blocks = (block for part in exhibit.sections for block in part.blocks)
+    return Section(
+        plain(f"Attachment {number}: {exhibit.title}"),
+        (paragraph(f"{exhibit.subtitle}.", "note"), *blocks),
+        f"attachment-{number}",
+        new_page=True,
+        header=running_header(str(number), "", to_fill_in=False),
+    )
 
 
 def _attachment(number: int, proposal: Proposal, redline: Document) -> Iterator[Section]:

@@ -88,7 +88,7 @@ def _operation(name: str, command: Command[Any], method: str) -> Json:
     if "json" in command.formats:
         known = {"schema": {"const": SCHEMA}, "results": {"type": "array"}}
         keys = {key: known.get(key, {}) for key in command.json_keys}
-        answer = {"type": "object", "properties": keys, "required": [*keys]}
+        answer = {"type": "object", "properties": known | keys, "required": [*keys]}
         content[MEDIA_TYPES["json"]] = {"schema": answer}
     id_ = name if method == command.method else f"{name}_with_files"
     operation = {"operationId": id_, "summary": commands.summary(name), **_responses(content)}

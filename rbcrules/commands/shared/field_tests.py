@@ -1,12 +1,17 @@
-"""The anonymous exhibit of many companies, which `compare` and `packet` both give."""
+"""What `compare`, `packet` and `template` share of a field test: its rules and its exhibit."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from attrs import evolve
 
 from rbcrules.analysis.comparison import compare_all
 from rbcrules.analysis.disclosure import FEWEST, refuse_unless_a_field
 from rbcrules.analysis.field_test import FieldTest
+from rbcrules.analysis.pending import rules_to_measure
+from rbcrules.catalog.selection import select_beside, written_for
+from rbcrules.catalog.shipped import find_proposal
+from rbcrules.catalog.spec import parse_spec
 from rbcrules.commands.shared.companies import PREFER
 from rbcrules.commands.shared.files import by_file
 from rbcrules.commands.shared.formats import Makers, as_grids, as_report
@@ -16,11 +21,27 @@ from rbcrules.commands.shared.request import Request
 from rbcrules.common.grid import grid_of
 from rbcrules.errors import CompanyError
 from rbcrules.inputs.company.record import Company
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
 
 CELLS = Option(
     "cells", "--cell", several(TEXT, 20), "With --anonymous, a cell to add up too.", "ID", ()
 )
+
+
+def proposal_named(name: str) -> Proposal:
+    """The proposal of an id or a file, which may have options after it."""
+    return find_proposal(parse_spec(f"+{name.strip().removeprefix('+')}").terms[0][1])
+
+
+def rules_to_test(name: str, base: Ruleset | None, as_of: date | None) -> tuple[Ruleset, Ruleset]:
+    """The rules without a proposal and with it, on `base` or else on those it was written for."""
+    if base is None:
+        return written_for(name, as_of=as_of)
+    proposal, term = proposal_named(name), name.strip().removeprefix("+")
+    if term == proposal.id:
+        return rules_to_measure(proposal, base, as_of)
+    return base, select_beside(base, f"+{term}")
 
 
 def without_names(ask: Request) -> Request:

@@ -8,6 +8,7 @@ from zipfile import ZipFile
 
 from rbcrules.catalog.selection import select
 from rbcrules.common.regex import regex
+from rbcrules.documents.excel.field_return import WORDING
 from rbcrules.documents.excel.sheets import LISTS_SHEET
 from rbcrules.documents.excel.template import HEADER, Template
 from rbcrules.inputs.company.delimited import read_delimited
@@ -53,11 +54,11 @@ def why_not_blank(path: Path) -> str:
 
 @cache
 def _wording() -> frozenset[str]:
-    """Every text in the template for the latest rules."""
+    """Every text in the template for the latest rules, and in a field test's return."""
     template = Template([select("latest")])
     boxes = (box.value for sheet in template.sheets() for row in sheet.rows for box in row)
     cells = (cell for row in template.grid().rows for cell in row)
-    return frozenset(map(str, (*boxes, *cells)))
+    return frozenset(map(str, (*boxes, *cells, *WORDING)))
 
 
 def _under_header(sheet: Sheet) -> Sequence[Row]:

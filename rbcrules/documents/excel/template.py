@@ -1,6 +1,6 @@
 """The input template: a file to fill in that reads straight back as a company."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from attrs import evolve
 
@@ -53,6 +53,8 @@ _START, _PAGES, _SCHEDULES = range(3)
 
 class Template:
     """It has the Company sheet, and with `pages` only the sheets for those, else all."""
+
+    guide: Mapping[str, Sequence[str]] = _GUIDE
 
     def __init__(self, rulesets: Sequence[Ruleset], pages: Collection[str] | None = None) -> None:
         self.rulesets, self.pages = rulesets, pages
@@ -122,9 +124,13 @@ class Template:
         sheet.add_header(*HEADER)
         return sheet
 
-    def _company(self) -> Sheet:
+    def _identified(self) -> Sheet:
         sheet, years = self._opened("Company", "Company"), {rules.year for rules in self.rulesets}
         sheet.rows += listing.identity_rows(HEADER, "", "", str(*years) if len(years) == 1 else "")
+        return sheet
+
+    def _company(self) -> Sheet:
+        sheet = self._identified()
         items = [listing.item_of(self.rulesets[0], id_) for id_ in self.first_answer]
         self._add(sheet, _FIRST_ANSWER, items, is_optional=True)
         filed = Item("filed_acl", caption=MEMOS["filed_acl"])
@@ -164,7 +170,7 @@ class Template:
         sheet = Sheet("Read me", [22, 72, 36], group=_START)
         sheet.add_across(f"{self.rulesets[0].formula.title} RBC: company inputs", "title")
         sheet.add_across(f"For {listed([rules.spec for rules in self.rulesets])}")
-        for heading, paragraphs in _GUIDE.items():
+        for heading, paragraphs in self.guide.items():
             sheet.add()
             sheet.add_across(heading, "section")
             for paragraph in paragraphs:

@@ -31,17 +31,16 @@ def field_test_document(test: FieldTest) -> Document:
     count = display.counted(test.statistics[0].companies, "company")
     return Document(
         "Aggregated RBC, before and after",
-        (section("", exhibit(test)),),
+        (section("", _exhibit(test)),),
         f"{count}, year-end {test.year}",
     )
 
 
-def exhibit(test: FieldTest, *, in_full: bool = True) -> Iterator[Block]:
-    """The answer in words, the table and its notes. `in_full` adds the risks and size groups."""
+def _exhibit(test: FieldTest) -> Iterator[Block]:
     base, *others = test.statistics
     yield paragraph(" ".join(_in_words(base, other) for other in others))
     rows: list[Row] = []
-    for heading, lines in _parts(test, in_full):
+    for heading, lines in _parts(test):
         rows += [row(heading, style="heading")] * bool(heading)
         rows += (row(label, *map(_words, values)) for label, values in lines)
     yield table(("", *(breakable(each.rules.spec) for each in test.statistics)), rows, {0: 2.2})
@@ -51,7 +50,7 @@ def exhibit(test: FieldTest, *, in_full: bool = True) -> Iterator[Block]:
 def field_test_grids(test: FieldTest) -> list[Grid]:
     """The exhibit as it is printed, its notes, and a row for each ruleset as in a CSV."""
     specs = [each.rules.spec for each in test.statistics]
-    parts = _parts(test, True)
+    parts = _parts(test)
     rows = [[heading, label, *values] for heading, lines in parts for label, values in lines]
     return [
         Grid("Exhibit", ("part", "statistic", *specs), rows),
@@ -75,7 +74,7 @@ def _in_words(base: Statistics, other: Statistics) -> str:
     opening = f"Under {heading_in_sentence(other.rules)},"
     before, after = base.acl.total, other.acl.total
     if not before or after is None:
-        return f"{opening} ACL changes for fewer than {FEWEST} companies, so it is withheld."
+        return f"{opening} the change in ACL is withheld, as it could single out a company."
     if after == before:
         return f"{opening} total ACL does not change."
     about = "about " * _figure(other, after, "dollars").is_estimate
@@ -87,7 +86,7 @@ def _in_words(base: Statistics, other: Statistics) -> str:
     return f"{words}."
 
 
-def _parts(test: FieldTest, in_full: bool) -> Iterator[tuple[str, list[Line]]]:
+def _parts(test: FieldTest) -> Iterator[tuple[str, list[Line]]]:
     every = test.statistics
 
     def counts(labels: dict[str, str], held: Sequence[dict[str, int]]) -> list[Line]:
@@ -114,8 +113,6 @@ def _parts(test: FieldTest, in_full: bool) -> Iterator[tuple[str, list[Line]]]:
     bands = {band.name: band.caption for band in reversed(latest_industry().bands)}
     yield "Companies by RBC ratio", counts(bands, [each.bands for each in every])
     yield "Companies by action level", counts(display.LEVEL_NAMES, [e.action_levels for e in every])
-    if not in_full:
-        return
     risks = zip(*(each.risks for each in every), strict=True)
     yield "Risks, after tax", [_amounts(totals[0].caption, every, totals) for totals in risks]
     for sizes in zip(*(each.sizes for each in every), strict=True):
@@ -165,7 +162,7 @@ def _cell(every: Sequence[Statistics], totals: Sequence[Total]) -> list[Line]:
         lines.append(("Companies for which it is known", [total.companies for total in totals]))
     if is_summed and totals[0].total:
         lines.append(_change("Change in the total", every, [total.total for total in totals]))
-    if any(total.change for total in totals):
+    if any(any(total.change or ()) for total in totals):
         spread = _spread(every, [total.change for total in totals], "share")
         lines += ((f"{label} of companies' changes", values) for label, values in spread)
     return lines
