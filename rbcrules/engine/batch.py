@@ -12,6 +12,7 @@ from rbcrules.engine.rows import Rows
 from rbcrules.errors import CompanyError, Fault
 from rbcrules.inputs.case import Set
 from rbcrules.inputs.company.addresses import parse_address
+from rbcrules.inputs.company.estimates import parts_among
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.settled import Following
@@ -28,7 +29,8 @@ MOST_ROWS_IN_LISTS = 200
 class Batch:
     """A blank amount is NaN. `where` names a company's place, or that of one of its keys.
 
-    `following` has the amounts that are shares of other cells.
+    `following` has the amounts that are shares of other cells, and `parts` those that are estimated
+    parts of a given line, each with that line.
     """
 
     filing_rules: Ruleset
@@ -43,6 +45,7 @@ class Batch:
     memos: dict[str, Value] = field(factory=dict)
     unchanged: Mapping[str, Value] = field(factory=dict)
     following: Mapping[str, Following] = field(factory=dict)
+    parts: Mapping[str, str] = field(factory=dict)
 
     def changed(self, changes: Iterable[Set]) -> "Batch":
         """The batch with other amounts for some cells, which are named by id."""
@@ -132,4 +135,5 @@ def batch_of_one(company: Company, filing_rules: Ruleset) -> Batch:
         rounded_to=float(company.rounded_to),
         unchanged=company.unchanged,
         following=company.settled.following if company.settled else {},
+        parts=parts_among(company.settled.estimates) if company.settled else {},
     ).take({key: float(value) for key, value in {**used, **company.amounts}.items()})

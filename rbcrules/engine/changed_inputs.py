@@ -51,6 +51,16 @@ def with_inputs(
         and moved & graph.all_beneath(total)
     }
     scales = {id_: by for id_, by in (scaled_by or {}).items() if by and id_ in amounts}
+    if added := amounts.keys() & run.batch.parts.keys():
+        # A part that is estimated keeps its range, and its line grows with it.
+        before = run.batch.amounts
+        lines = {
+            run.batch.parts[id_]: amounts.get(line, before[line]) + amounts[id_]
+            for id_ in added
+            if (line := run.batch.parts[id_]) in before
+        }
+        amounts = {**amounts, **lines, **{id_: before[id_] + amounts[id_] for id_ in added}}
+        scales |= dict.fromkeys(added, 1.0)
     company = _with_estimates_moved(result, amounts, scales)
     still_estimated = scales.keys() & (company.settled.used if company.settled else ())
     typed = {id_: amount for id_, amount in amounts.items() if id_ not in still_estimated}
@@ -163,7 +173,9 @@ def reworked(result: Result, cell: str, moves: Mapping[str, float]) -> float:
 
     It is NaN where the rules would refuse those amounts.
     """
-    run = result.outcome.run
+    run, moves = result.outcome.run, dict(moves)
+    for part in moves.keys() & run.batch.parts.keys():
+        moves[run.batch.parts[part]] = moves.get(run.batch.parts[part], 0.0) + moves[part]
     varied = run.varied(Set(id_, run.batch.amounts[id_] + by) for id_, by in moves.items())
     return (
         UNKNOWN if varied.failed or math.isinf(varied.values[cell]) else float(varied.values[cell])

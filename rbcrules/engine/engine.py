@@ -12,6 +12,7 @@ from rbcrules.engine.result import Result
 from rbcrules.engine.run import Prefer, Run
 from rbcrules.engine.splits import new_splits, with_known_categories
 from rbcrules.errors import CompanyError, Fault, SelectionError
+from rbcrules.inputs.case import has_estimates
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.settled import Settled
 from rbcrules.inputs.company.vocabulary import filing_rules
@@ -100,7 +101,7 @@ class Group:
     ) -> None:
         self.positions = positions
         self.companies = [companies[position] for position in positions]
-        if self.companies[0].estimates and not self.companies[0].settled:
+        if has_estimates(self.companies[0]) and not self.companies[0].settled:
             from rbcrules.engine.estimates.tie import with_estimates_settled
 
             self.companies = [with_estimates_settled(self.companies[0], rules, prefer)]
@@ -125,11 +126,11 @@ def groups(
     """The companies, grouped by filing year. Raises one error with every group's faults."""
     by_year: dict[tuple[int | None, bool, Prefer], list[int]] = {}
     for position, company in enumerate(companies):
-        kind = company.year, bool(company.estimates), prefer or company.prefer
+        kind = company.year, has_estimates(company), prefer or company.prefer
         by_year.setdefault(kind, []).append(position)
     faults: list[Fault] = []
-    for (year, has_estimates, preferred), positions in by_year.items():
-        size = 1 if has_estimates or len(positions) < FEWEST_FOR_ARRAYS else MOST_IN_A_GROUP
+    for (year, is_alone, preferred), positions in by_year.items():
+        size = 1 if is_alone or len(positions) < FEWEST_FOR_ARRAYS else MOST_IN_A_GROUP
         for start in range(0, len(positions), size):
             try:
                 rules = filing_rules(year, named, companies[positions[start]].place("year"))

@@ -142,8 +142,10 @@ class Figures(Mapping[str, float | None]):
     @property
     def _estimated_inputs(self) -> list[str]:
         used = self.company.settled.used if self.company.settled else ()
-        carried = {carry.source for carry in self.outcome.run.carries}
-        return [id_ for id_ in used if id_ in self.estimated or id_ in carried]
+        run = self.outcome.run
+        others = {carry.source for carry in run.carries}
+        others |= {each.multiple for each in run.following.values()}
+        return [id_ for id_ in used if id_ in self.estimated or id_ in others]
 
     @cached_property
     def estimate(self) -> "Estimated | None":

@@ -25,11 +25,19 @@ class Outcome:
     @cached_property
     def notices(self) -> list[BatchNotice]:
         found = notices_of(self.run, self.reference)
-        if not self.settled or not self.estimated:
+        if not self.settled:
+            return found
+        # An estimate of an input that only other rules have is not a stray in the file.
+        for notice in (notice for notice in found if notice.code == "unused-input"):
+            for id_ in notice.items.keys() & self.settled.used:
+                del notice.items[id_]
+        found = [notice for notice in found if notice.items]
+        if not self.estimated:
             return found
         # The notice of the estimates says how they stand against the filing. A check looks for a
         # slip in what was typed, which an estimate of ours is not.
-        ours = {id_ for id_, estimate in self.settled.estimates.items() if estimate.method}
+        estimates = self.settled.estimates.items()
+        ours = {id_ for id_, each in estimates if each.method and not each.within}
         checks = self.run.graph.index.checks.keys()
         return [
             notice
@@ -61,7 +69,8 @@ class Outcome:
             return {}
         run, used = self.run, self.settled.used
         carried = (carry.to for carry in run.carries if carry.source in used)
-        inputs = {*used, *carried} & run.graph.index.cells.keys()
+        inputs = {*(used.keys() & run.amounts.keys()), *carried, *run.parts.values()}
+        inputs &= run.graph.index.cells.keys()
         found: dict[str, None] = {}
         for id_ in run.graph.fed_by(frozenset(inputs)):
             is_fed = not found.keys().isdisjoint(run.graph.cites[id_]) and run.is_calculated(id_)

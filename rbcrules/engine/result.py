@@ -213,6 +213,13 @@ class Result(Figures, Tabular):
         amounts = (known(pick(run.batch.amounts.get(id_, 0.0), self.row)) for id_ in sources)
         return sum(filter(None, amounts), 0.0)
 
+    def undivided(self, cell: str) -> float | None:
+        """A cell's value, with any estimated part of a line left in that line."""
+        run = self.outcome.run
+        if cell in run.parts:
+            return 0.0
+        return run.batch.amounts[cell] if cell in run.parts.values() else self[cell]
+
     def not_given(self, cells: Iterable[str]) -> list[str]:
         """Those that are zero because neither an annual statement nor its user gives them."""
         if not has_notice(self.company.notices, "not-in-statement"):

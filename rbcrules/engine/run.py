@@ -12,7 +12,14 @@ from attrs import evolve
 
 from rbcrules.engine.batch import Batch
 from rbcrules.engine.carrying import carried, carries_into
-from rbcrules.engine.following import fed_by, followed_first, following_under
+from rbcrules.engine.following import (
+    fed_by,
+    followed_first,
+    following_under,
+    multiple_of,
+    parts_under,
+    with_parts_moved,
+)
 from rbcrules.engine.masks import Masks
 from rbcrules.engine.reconciliation import (
     NOT_ESTIMATED,
@@ -82,10 +89,11 @@ class Run:
         self._taxes = dict(taxes or (filing_year.taxes if filing_year else {}))
         self.carries = carries_into(rules, batch.filing_rules)
         self._added = added or {}
-        self.following = following_under(self.graph, batch.following)
+        self.following = following_under(self.graph, batch)
+        self.parts = parts_under(rules, batch)
         self.evaluate = self._evaluator()
         with batch.ignoring_float_errors():
-            self.amounts = carried(batch, self.carries, rules)
+            self.amounts = self._amounts()
             self.rows = batch.rows_under(self.graph)
             in_filing_year = filing_year.sources if filing_year else None
             self.sources = Sources(
@@ -146,13 +154,17 @@ class Run:
         run.tax_moves, run.evaluate = dict(self.tax_moves), run._evaluator()
         with batch.ignoring_float_errors():
             if batch.amounts is not self.batch.amounts:
-                run.amounts = carried(batch, self.carries, self.rules)
+                run.amounts = run._amounts()
             moved = (id_ for id_, amount in run.amounts.items() if amount is not self.amounts[id_])
             again = fed_by(self.graph, [*moved, *run._added], self.following)
             checks = (check for check in self.graph.index.checks.values() if check.refuse)
             is_checked = not added and not is_refiled
             run._follow_plan(filter(self.values.__contains__, again), checks if is_checked else ())
         return run
+
+    def _amounts(self) -> dict[str, Value]:
+        amounts = carried(self.batch, self.carries, self.rules)
+        return with_parts_moved(amounts, self.batch, self.parts)
 
     def _evaluator(self) -> Evaluator:
         graph = self.graph
@@ -202,9 +214,11 @@ class Run:
     def _cell(self, cell: parts.Cell) -> Value:
         id_, where, sources = cell.id, self.arithmetic.where, self.sources
         given, amount = sources.given(id_), self.amounts.get(id_, UNKNOWN)
-        if id_ in self.following:
-            weights, basis = self.following[id_]
-            amount = amount * (sum(w * self.values[c] for c, w in weights.items()) / basis)
+        if each := self.following.get(id_):
+            scale = sum(w * self.values[c] for c, w in each.weights.items()) / each.basis
+            if each.multiple:
+                scale = 1 + (scale - 1) * multiple_of(each, self.batch)
+            amount = amount * scale
         if given is not False and cell.is_rounded:
             amount = self.arithmetic.round_entered(amount)
         if not cell.formula:

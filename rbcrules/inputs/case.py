@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, Self
 from attrs import evolve, frozen
 
 from rbcrules.inputs.company.gaps import with_gaps_noted
+from rbcrules.inputs.company.memos import CLO_SHARE
 from rbcrules.inputs.company.record import Company, ScheduleRow
 from rbcrules.rules.model.notice import Notice
 
@@ -113,10 +114,14 @@ def settings(values: Mapping[str, Any]) -> Sequence[Set]:
     return [Set(name, value) for name, value in values.items()]
 
 
+def has_estimates(company: Company) -> bool:
+    """Whether it has estimates, or a share that some are made from."""
+    return bool(company.estimates) or CLO_SHARE in company.amounts
+
+
 def without_estimates(company: Company) -> Company:
     """The company as if its file had no estimates."""
-    return (
-        with_gaps_noted(evolve(company, estimates={}, settled=None))
-        if company.estimates
-        else company
-    )
+    if not has_estimates(company):
+        return company
+    amounts = {name: amount for name, amount in company.amounts.items() if name != CLO_SHARE}
+    return with_gaps_noted(evolve(company, amounts=amounts, estimates={}, settled=None))

@@ -75,7 +75,7 @@ def rules_with(result: Result, cell: str) -> Ruleset:
 def present_value(result: Result, cell: str) -> float | None:
     """A cell's value, under the filing year's rules if these lack it."""
     if cell in result:
-        return result[cell]
+        return result.undivided(cell)
     return calculated_like(result, result.company, rules_with(result, cell))[cell]
 
 

@@ -14,7 +14,7 @@ from rbcrules.engine.result import json_number
 from rbcrules.errors import Fault, OutputError
 from rbcrules.inputs.company.estimates import ESTIMATES, PARTS, RANGE
 from rbcrules.inputs.company.gaps import Gap, gaps
-from rbcrules.inputs.company.memos import MEMOS
+from rbcrules.inputs.company.memos import MEMO_UNITS, MEMOS
 from rbcrules.inputs.company.names import sheet_name
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.statements import AS_READ, JUDGEMENT, READ_FROM
@@ -135,7 +135,7 @@ class CompanyFile:
             return listing.item_of(self.rules, name)
         if name in index_of(latest := select("latest")).cells and name in self.company.estimates:
             return listing.item_of(latest, name)
-        return Item(name, caption=MEMOS.get(name, ""), unit="dollars" if name in MEMOS else "plain")
+        return Item(name, caption=MEMOS.get(name, ""), unit=MEMO_UNITS.get(name, "plain"))
 
     def _row(self, item: Item) -> list[Box]:
         value = self.company.amounts.get(item.id)

@@ -11,7 +11,7 @@ from rbcrules.documents.excel.tax import FollowingTax
 from rbcrules.documents.excel.terms import NO, NOT_KNOWN, ZERO, Condition, Term, when
 from rbcrules.documents.excel.totals import Totals
 from rbcrules.documents.excel.translation import Translator
-from rbcrules.engine.following import followed_first
+from rbcrules.engine.following import followed_first, multiple_of
 from rbcrules.engine.reconciliation import NOT_ESTIMATED
 from rbcrules.engine.run import Run
 from rbcrules.rules.formula.tree import Node
@@ -54,6 +54,7 @@ class Formulas:
             for id_, each in run.following.items()
             if each.weights.keys() <= plan.cells.keys()
         }
+        self.batch, self.parts = run.batch, run.parts
         order = followed_first(self.graph, self.graph.order, run.following)
         for id_ in filter(plan.cells.__contains__, order):
             self.cells[id_] = self._cell(self.graph.index.cells[id_])
@@ -98,17 +99,34 @@ class Formulas:
         """An estimate that is a share moves with what it follows, until it is typed over."""
         if cell.id not in self.following:
             return amount
-        (weights, basis), written = self.following[cell.id]
+        each, written = self.following[cell.id]
         cited = "+".join(
-            f"{weight:.15g}*N({self.cite(id_).text})" for id_, weight in weights.items()
+            f"{weight:.15g}*N({self.cite(id_).text})" for id_, weight in each.weights.items()
         )
-        moved = Term(f"{amount.text}*(({cited})/{basis:.15g})")
+        scale = f"({cited})/{each.basis:.15g}"
+        if (multiple := multiple_of(each, self.batch)) != 1:
+            scale = f"1+({scale}-1)*{multiple:.15g}"
+        moved = Term(f"{amount.text}*({scale})")
         is_as_written = Condition(f"{amount.text}={written:.15g}", True)
         return when(is_as_written, terms.rounded(moved) if cell.is_rounded else moved, amount)
 
+    def _amount(self, cell: parts.Cell) -> Term:
+        """A cell's entry. An estimated part of a line is moved as in the engine, until typed over."""
+        amount, cells = self.totals.amount(cell), self.graph.index.cells
+        for part, line in self.batch.parts.items():
+            if cell.id not in (part, line) or not cells.keys() >= {part, line}:
+                continue
+            entry, whole = (self.totals.amount(cells[id_]).text for id_ in (part, line))
+            written = self.batch.arithmetic.round(self.batch.amounts[part])
+            moved = Term(f"MIN({entry},MAX({whole},0))") if part in self.parts else ZERO
+            if cell.id == line:
+                moved = Term(f"{amount.text}-{moved.text}") if part in self.parts else amount
+            amount = when(Condition(f"{entry}={written:.15g}", True), moved, amount)
+        return self._followed(cell, amount)
+
     def _cell(self, cell: parts.Cell) -> Term:
         totals, id_ = self.totals, cell.id
-        given, amount = totals.given(id_), self._followed(cell, totals.amount(cell))
+        given, amount = totals.given(id_), self._amount(cell)
         unknown = totals.blank_is_unknown(cell)
         entered = amount if unknown == NO else when(given, amount, when(unknown, NOT_KNOWN, ZERO))
         if not cell.formula:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
 from attrs import evolve
@@ -12,9 +12,9 @@ from rbcrules.engine.estimates.methods import Rule, methods, recipe
 from rbcrules.engine.run import Run
 from rbcrules.inputs.case import settings
 from rbcrules.inputs.company.estimates import LOW_TO_HIGH, Estimate, weights_in
-from rbcrules.inputs.company.memos import MEMOS
+from rbcrules.inputs.company.memos import MEMO_UNITS, MEMOS
 from rbcrules.inputs.company.record import Company
-from rbcrules.inputs.company.vocabulary import filing_rules
+from rbcrules.inputs.company.vocabulary import filing_rules, vocabulary
 from rbcrules.inputs.statement.record import Statement
 from rbcrules.rules.formula.arithmetic import UNKNOWN, Arithmetic
 from rbcrules.rules.formula.evaluator import Evaluator
@@ -33,13 +33,20 @@ def estimates_for(statement: Statement) -> dict[str, Estimate]:
     }
     rules = filing_rules(statement.year, ())
     plain = Run(batch_of_one(Company(amounts=amounts), rules), rules)
+    return worked_estimates(statement, plain, recipe().rules)
+
+
+def worked_estimates(
+    statement: Statement, plain: Run, rules: Sequence[Rule]
+) -> dict[str, Estimate]:
+    """The estimates that some of the methods' rules give. `plain` is the run without any."""
     central = _Sheet(statement, plain, {})
-    worked = dict(central.worked())
+    worked = dict(central.worked(rules))
     # Where a table was not read, each of its ends is tried alone, and then with the others'.
     unread = {table for *_, tables in worked.values() for table in tables}
     choices = [{table: end} for table in unread for end in (_LOW, _HIGH)]
     choices += [dict.fromkeys(unread, end) for end in (_LOW, _HIGH) if len(unread) > 1]
-    others = [dict(_Sheet(statement, plain, ends).worked()) for ends in choices]
+    others = [dict(_Sheet(statement, plain, ends).worked(rules)) for ends in choices]
     found = {}
     for id_ in dict.fromkeys(id_ for each in (worked, *others) for id_ in each):
         rule, _, tables = next(each[id_] for each in (worked, *others) if id_ in each)
@@ -58,7 +65,7 @@ def _estimate(
     rule: Rule, amounts: tuple[float, ...], low: float, high: float, sheet: "_Sheet"
 ) -> Estimate:
     first, central, last = amounts
-    if sheet.plain.graph.index.cells[rule.input].unit == "flag":
+    if vocabulary().units[rule.input] == "flag":
         low = central = high = bool(central)
 
     def position(end: float) -> float:
@@ -69,7 +76,8 @@ def _estimate(
     ends = LOW_TO_HIGH if first <= central <= last else (position(first), position(last))
     working = re.sub(r"\{(\w+)\}", lambda name: _in_words(sheet[name[1]]), rule.working)
     group = rule.group.replace("_", " ")
-    return Estimate(low, central, high, rule.follows, None, group, ends, rule.method, working)
+    found = Estimate(low, central, high, rule.follows, None, group, ends, rule.method, working)
+    return evolve(found, within=rule.within, multiple=rule.multiple)
 
 
 def _in_words(value: float) -> str:
@@ -86,8 +94,9 @@ def _widened(table: str, statement: Statement) -> str:
 
 def _with_bases(estimates: Mapping[str, Estimate], plain: Run) -> dict[str, Estimate]:
     """Each estimate that is a share, with what it is a share of when all are central."""
-    central = settings({id_: float(estimate.central) for id_, estimate in estimates.items()})
-    values, found = Run(plain.batch.changed(central), plain.rules).values, dict(estimates)
+    central = {id_: float(each.central) for id_, each in estimates.items() if not each.within}
+    run = Run(plain.batch.changed(settings(central)), plain.rules, prefer=plain.prefer)
+    values, found = {**run.amounts, **run.values}, dict(estimates)
     for id_, estimate in (each for each in estimates.items() if each[1].follows):
         weights = weights_in(estimate.follows).items()
         basis = sum(weight * values.get(cell, UNKNOWN) for cell, weight in weights)
@@ -110,14 +119,18 @@ class _Sheet(dict[str, float]):
         self.met: set[str] = set()
         self._runs: dict[str, Run] = {}
 
-    def worked(self) -> Iterator[tuple[str, tuple[Rule, tuple[float, ...], set[str]]]]:
+    def worked(
+        self, rules: Sequence[Rule]
+    ) -> Iterator[tuple[str, tuple[Rule, tuple[float, ...], set[str]]]]:
         """Each input that a rule applies to, with the rule, its amounts and any unread tables."""
-        for rule in recipe().rules:
+        for rule in rules:
             self.met, is_blank = set(), rule.input not in self.statement.origins
-            if rule.input in self.plain.values and is_blank and self.value(rule.when) == 1:
-                amounts = tuple(map(self.value, rule.range))
+            is_wanted = rule.input in self.plain.values or rule.later
+            if is_wanted and is_blank and self.value(rule.when) == 1:
+                places = 4 if MEMO_UNITS.get(rule.input) == "factor" else 0
+                amounts = tuple(round(self.value(each), places) + 0.0 for each in rule.range)
                 if all(map(math.isfinite, amounts)):
-                    yield rule.input, (rule, tuple(round(a) + 0.0 for a in amounts), {*self.met})
+                    yield rule.input, (rule, amounts, {*self.met})
 
     def value(self, formula: str) -> float:
         return float(self._evaluate(_linked(formula)))
@@ -173,6 +186,8 @@ class _Sheet(dict[str, float]):
             is_read = name in self.statement.figures
             self.met.update(() if is_read else recipe().stand_ins[name][:1])
             return float(is_read)
+        if name in MEMOS:
+            return float(name in self.plain.batch.memos)
         return float(math.isfinite(self[name]))
 
 

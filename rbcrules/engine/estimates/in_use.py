@@ -1,6 +1,6 @@
 """Which of a company's estimates count, and the refusal of any that could not."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from attrs import evolve
 
@@ -12,8 +12,9 @@ from rbcrules.engine.run import Prefer, Run
 from rbcrules.errors import Fault
 from rbcrules.inputs.company.addresses import parse_address
 from rbcrules.inputs.company.estimates import Estimate, weights_in
+from rbcrules.inputs.company.memos import CEDED_MULTIPLE
 from rbcrules.inputs.company.record import Company
-from rbcrules.inputs.company.vocabulary import cell_at
+from rbcrules.inputs.company.vocabulary import cell_at, filing_rules
 from rbcrules.rules.model.graph import Graph, reach
 from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.printed import label_of
@@ -71,11 +72,8 @@ def estimates_in_use(company: Company, plain: Run, prefer: Prefer) -> dict[str, 
             refuse([_fault(company, estimate, f"{id_} is estimated twice", "Keep one estimate.")])
         by_id[id_] = estimate
     cells = graph.index.cells
-    blank = {
-        id_: estimate
-        for id_, estimate in by_id.items()
-        if id_ not in plain.amounts and not (id_ in cells and _is_answered(plain, id_))
-    }
+    answered = answered_among(by_id, plain)
+    blank = {id_: estimate for id_, estimate in by_id.items() if id_ not in answered}
     totals = [
         id_
         for id_ in (*plain.amounts, *blank)
@@ -89,8 +87,22 @@ def estimates_in_use(company: Company, plain: Run, prefer: Prefer) -> dict[str, 
     return {
         id_: estimate
         for id_, estimate in blank.items()
-        if id_ not in hidden and (not estimate.method or id_ in needed or id_ not in cells)
+        if id_ not in hidden
+        and (not estimate.within or estimate.within in plain.amounts)
+        and (not estimate.method or id_ in needed or id_ not in cells)
     }
+
+
+def answered_among(ids: Collection[str], plain: Run) -> set[str]:
+    """The inputs that the file gives, or has rows for, in its own year's rules or the latest."""
+    found = {id_ for id_ in ids if id_ in plain.amounts or id_ in plain.batch.memos}
+    runs = [plain]
+    if plain.batch.table.rows and not plain.graph.index.cells.keys() >= set(ids):
+        latest = filing_rules(plain.rules.release.years[-1], [plain.rules])
+        runs.append(Run(plain.batch, latest, plain.verdicts, "totals", wanted=()))
+    for run in runs:
+        found |= {id_ for id_ in ids if id_ in run.graph.index.cells and _is_answered(run, id_)}
+    return found
 
 
 def _is_answered(plain: Run, id_: str) -> bool:
@@ -113,7 +125,7 @@ def _faults(
     results = (
         set(graph.fed_by(frozenset(plain.rules.formula.risks))) - plain.rules.formula.risks.keys()
     )
-    followers = [id_ for id_, estimate in blank.items() if estimate.follows]
+    followed = {id_: weights_in(each.follows) for id_, each in blank.items() if each.follows}
     for id_, estimate in blank.items():
         if estimate.method or id_ not in index.cells:
             continue
@@ -129,9 +141,15 @@ def _faults(
             how = "estimates" if above in blank else "gives as a total"
             cause = f"the estimate of {id_} is beneath {named(above, index)}, which the file {how}"
             remedy = f"Remove the estimate, or remove {above} and give the rest of its detail."
-        elif estimate.follows and not can_follow(graph, weights_in(estimate.follows), followers):
+        elif estimate.follows and not can_follow(graph, id_, followed):
             cause = f"the estimate of {id_} cannot follow {estimate.follows}"
-            remedy = "Name pre-tax cells of these rules that no following estimate feeds."
+            remedy = "Name pre-tax cells of these rules that do not rest on it."
+        elif estimate.within and estimate.within not in plain.amounts:
+            cause = f"the estimate of {id_} is within {estimate.within}, which the file lacks"
+            remedy = "Name an amount that the file gives, by its id."
+        elif estimate.multiple not in ("", CEDED_MULTIPLE):
+            cause = f"{estimate.multiple} cannot be the multiple of the estimate of {id_}"
+            remedy = f"Name {CEDED_MULTIPLE}, or leave it out."
         if cause:
             yield _fault(company, estimate, cause, remedy)
 

@@ -1,5 +1,6 @@
 """The methods that estimate what a statement lacks, as `life/statement/methods.toml` has them."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -41,6 +42,9 @@ class Rule(NamedTuple):
     group: str = ""
     caution: str = ""
     always: bool = False
+    later: bool = False
+    within: str = ""
+    multiple: str = ""
 
 
 class Recipe(NamedTuple):
@@ -80,7 +84,7 @@ def recipe() -> Recipe:
     for entry in _stated()["method"]:
         for step in entry.get("steps", {}).items():
             steps.update(_repeated(list(step), entry))
-        for stated in entry["estimate"]:
+        for stated in entry.get("estimate", ()):
             rules += [
                 Rule(entry["id"], **each | {"range": _three(each["range"])})
                 for each in _repeated(stated, entry)
@@ -106,8 +110,8 @@ def _repeated(stated: Any, entry: Mapping[str, Any]) -> Iterator[Any]:
             return {key: filled(item, row) for key, item in value.items()}
         if isinstance(value, list):
             return [filled(item, row) for item in value]
-        for name, text in row.items() if isinstance(value, str) else ():
-            value = value.replace(f"<{name}>", text)
+        if isinstance(value, str) and "<" in value:
+            return re.sub(r"<(\w+)>", lambda name: row.get(name[1], ""), value)
         return value
 
     found = [filled(stated, row) for row in entry.get("each", [{}])]

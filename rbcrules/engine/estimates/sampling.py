@@ -32,10 +32,11 @@ def unknowns_of(estimates: Mapping[str, Estimate]) -> list[tuple[str, ...]]:
     return list(map(tuple, groups.values()))
 
 
-def draw(unknowns: Sequence[tuple[str, ...]]) -> Floats:
+def draw(unknowns: Sequence[tuple[str, ...]], is_correlated: Any = True) -> Floats:
     """A row for each sample and a column for each unknown, each even from -1 to 1.
 
     Each unknown has a seed of its own, so that answering one leaves the others' draws as they were.
+    `is_correlated` may have a flag for each.
     """
 
     def normal(name: str) -> Floats:
@@ -43,7 +44,8 @@ def draw(unknowns: Sequence[tuple[str, ...]]) -> Floats:
         return np.random.RandomState(crc32(name.encode())).standard_normal(SAMPLES)
 
     own = np.array([normal(ids[0]) for ids in unknowns]).reshape(len(unknowns), SAMPLES)
-    scores = math.sqrt(CORRELATION) * normal("") + math.sqrt(1 - CORRELATION) * own
+    shared = CORRELATION * np.reshape(is_correlated, (-1, 1))
+    scores = np.sqrt(shared) * normal("") + np.sqrt(1 - shared) * own
     grid = np.linspace(-6, 6, 1201)
     return np.asarray(np.interp(scores, grid, [math.erf(z / math.sqrt(2)) for z in grid])).T
 

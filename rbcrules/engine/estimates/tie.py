@@ -11,6 +11,7 @@ import numpy as np
 from attrs import evolve
 
 from rbcrules.engine.batch import batch_of_one
+from rbcrules.engine.estimates.from_share import with_share_estimated
 from rbcrules.engine.estimates.in_use import estimates_in_use, is_from_statement, with_typed_totals
 from rbcrules.engine.estimates.sampling import (
     Floats,
@@ -26,7 +27,7 @@ from rbcrules.engine.following import can_follow
 from rbcrules.engine.reconciliation import MOST_PERCENT_APART
 from rbcrules.engine.run import Prefer, Run
 from rbcrules.inputs.case import settings
-from rbcrules.inputs.company.estimates import Estimate, weights_in
+from rbcrules.inputs.company.estimates import Estimate, parts_among, weights_in
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.settled import Following, LowCentralHigh, Settled, State
 from rbcrules.rules.model.ruleset import Ruleset
@@ -41,9 +42,11 @@ def with_estimates_settled(company: Company, rules: Ruleset, prefer: Prefer) -> 
     if is_from_statement(company) and not prefer:
         company = with_typed_totals(company, rules)
     plain = Run(batch_of_one(company, rules), rules, prefer="totals", wanted=())
+    company = with_share_estimated(company, plain)
     if not (estimates := estimates_in_use(company, plain, prefer)):
         return company
     central = plain.batch.changed(settings({k: float(e.central) for k, e in estimates.items()}))
+    central = evolve(central, parts=parts_among(estimates))
     estimates, following = _followed(estimates, Run(central, rules, prefer=prefer))
     central = central.changed(settings({k: float(e.central) for k, e in estimates.items()}))
     run = Run(evolve(central.in_arrays(), following=following), rules, None, prefer, ["acl"])
@@ -57,17 +60,20 @@ def _followed(
 ) -> tuple[dict[str, Estimate], dict[str, Following]]:
     """Each estimate that is a share, scaled to what it is now a share of; and what each follows."""
     scaled, following = dict(estimates), {}
-    followers = [id_ for id_, estimate in estimates.items() if estimate.follows]
-    for id_ in followers:
-        each, weights = estimates[id_], weights_in(estimates[id_].follows)
-        if not can_follow(central.graph, weights, followers):
+    followed = {id_: weights_in(each.follows) for id_, each in estimates.items() if each.follows}
+    for id_, weights in followed.items():
+        each = estimates[id_]
+        if not can_follow(central.graph, id_, followed):
+            if each.basis:
+                # Later rules may have what it follows.
+                following[id_] = Following(weights, each.basis, each.multiple)
             continue
         now = sum(weight * central.values[cell] for cell, weight in weights.items())
         if each.basis and (scale := now / each.basis) >= 0:
             low, middle, high = (amount * scale for amount in (each.low, each.central, each.high))
             scaled[id_] = evolve(each, low=low, central=middle, high=high, basis=now)
         if abs(now) > 0:
-            following[id_] = Following(weights, now)
+            following[id_] = Following(weights, now, each.multiple)
     return scaled, following
 
 
@@ -117,16 +123,18 @@ class _Sampler:
         used |= {id_: float(amount[0]) for id_, amount in self.amounts(shown).items()}
         values = self.run.varied(settings(used), is_refiled=True).values
         samples, following = self.amounts(positions), dict(self.run.batch.following)
-        for id_, (weights, basis) in self.run.following.items():
+        for id_, (weights, basis, _) in self.run.following.items():
             if now := sum(weight * values[cell] for cell, weight in weights.items()):
-                following[id_], used[id_] = Following(weights, now), used[id_] * now / basis
+                following[id_] = following[id_]._replace(basis=now)
+                used[id_] *= now / basis
                 samples |= {id_: samples[id_] * now / basis} if id_ in samples else {}
         cells, whole = self.run.graph.index.cells, self.run.arithmetic.round
         used |= {id_: whole(used[id_]) for id_ in used.keys() & cells if cells[id_].is_rounded}
         return used, samples, following
 
     def settled(self, filed: float | None) -> Settled:
-        positions = draw(self.unknowns) * self.up
+        # The filed ACL says nothing of an unknown that only other rules charge.
+        positions = draw(self.unknowns, self.matters) * self.up
         acl, central = self.acl(positions), float(self.run.values["acl"])
         low, high = range_of(acl, central)
         acl_shares = shares_of_doubt(positions, acl)

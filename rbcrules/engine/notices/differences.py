@@ -22,7 +22,8 @@ def masked(run: Run, reference: Ruleset) -> Iterator[BatchNotice]:
     """Given amounts that the two rulesets would work out differently from their detail."""
     rules, index = run.rules, run.graph.index
     given = (id_ for id_ in index.cells if id_ in run.amounts and id_ in run.graph.formulas)
-    hiding = Masks.of((id_, _hides_a_change(run, id_, reference)) for id_ in given)
+    fixed = (id_ for id_ in given if not _follows_the_change(run, id_, reference))
+    hiding = Masks.of((id_, _hides_a_change(run, id_, reference)) for id_ in fixed)
     rare = frozenset(id_ for id_, schedule in index.schedules.items() if schedule.rare)
     has_rare_rows = run.sources.any_of(map(run.rows.has, rare))
     unlikely = Masks()
@@ -48,6 +49,12 @@ def masked(run: Run, reference: Ruleset) -> Iterator[BatchNotice]:
         return float(sum(abs(pick(run.values[id_], row)) for id_ in dollars))
 
     yield BatchNotice("masked", rules, hiding, phrase, dollars=given_amounts)
+
+
+def _follows_the_change(run: Run, id_: str, reference: Ruleset) -> bool:
+    """Whether an amount is a share of cells that the rulesets work out differently."""
+    followed = run.following[id_].weights if id_ in run.following else ()
+    return any(_differs(cell, run.rules, reference) for cell in followed)
 
 
 def _hides_a_change(run: Run, id_: str, reference: Ruleset) -> Mask:

@@ -28,6 +28,8 @@ PARTS = {
     "method": "text",
     "working": "text",
     "caution": "text",
+    "within": "text",
+    "multiple": "text",
 }
 HOW_TO_WRITE = "Write it as c3a = { low = 0, central = 150e6, high = 400e6 }."
 LOW_TO_HIGH = (-1.0, 1.0)
@@ -44,6 +46,10 @@ class Estimate:
     `ends` says where this one is at each end of that unknown, from -1 (low) to 1 (high). One that
     was made from a statement names its `method` and shows its `working`. A `caution` is repeated
     beside every result.
+
+    One that is `within` a given line is a part of it, and is taken off it under rules that charge
+    either anew. Under rules that divide what it follows in a new way, its move is multiplied by the
+    figure that `multiple` names.
     """
 
     low: float
@@ -56,6 +62,8 @@ class Estimate:
     method: str = ""
     working: str = ""
     caution: str = ""
+    within: str = ""
+    multiple: str = ""
     place: str = field(default="", eq=False)
 
     def parts(self) -> dict[str, Any]:
@@ -63,6 +71,11 @@ class Estimate:
         found = {name: getattr(self, name) for name in PARTS}
         found["ends"] = "" if self.ends == LOW_TO_HIGH else "from {:g} to {:g}".format(*self.ends)
         return {name: value for name, value in found.items() if value not in ("", None)}
+
+
+def parts_among(estimates: Mapping[str, Estimate]) -> dict[str, str]:
+    """The inputs that are estimated as part of a given line, each with that line."""
+    return {id_: estimate.within for id_, estimate in estimates.items() if estimate.within}
 
 
 class Part(NamedTuple):

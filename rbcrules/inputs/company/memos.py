@@ -1,4 +1,4 @@
-"""The amounts that any company file may give, and that no formula uses. All are in dollars."""
+"""The amounts that any company file may give, and that no formula uses."""
 
 MEMOS = {
     "filed_acl": "Authorized Control Level RBC, as filed",
@@ -17,7 +17,17 @@ MEMOS = {
     "capital_notes_issued": "Capital notes issued",
     "affiliated_life_stock": "Stock of affiliated life insurers",
     "affiliated_other_stock": "Common stock of other affiliates",
+    "clo_share": "CLOs, CBOs and CDOs, as a share of long-term bonds",
+    "clo_ceded_multiple": "Share of CLOs that is ceded, as a multiple of the share of all bonds",
 }
+MEMO_UNITS = dict.fromkeys(MEMOS, "dollars") | {
+    "clo_share": "factor",
+    "clo_ceded_multiple": "factor",
+}
+# A file that gives this has the inputs that it stands for estimated, by the method that is named.
+CLO_SHARE, CLO_METHOD = "clo_share", "clos"
+# The one of these that may be estimated.
+CEDED_MULTIPLE = "clo_ceded_multiple"
 # By the cell that each is held against.
 FILED = {"acl": "filed_acl", "tac": "filed_tac"}
 # The schedule of assets held for reinsurers, and the check that fails with no issuer count.

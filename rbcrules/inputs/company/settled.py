@@ -11,10 +11,14 @@ State = Literal["tied", "unreachable", "untied"]
 
 
 class Following(NamedTuple):
-    """An amount is multiplied by the sum of some cells, each times its weight, over `basis`."""
+    """An amount is multiplied by the sum of some cells, each times its weight, over `basis`.
+
+    `multiple` names a figure that multiplies how far that moves the amount.
+    """
 
     weights: Mapping[str, float]
     basis: float
+    multiple: str = ""
 
 
 class LowCentralHigh(NamedTuple):

@@ -20,7 +20,7 @@ from rbcrules.inputs.company.digits import DOTTED, is_shortened
 from rbcrules.inputs.company.estimates import PARTS, Part, part_named
 from rbcrules.inputs.company.faults import Faults, quoted
 from rbcrules.inputs.company.headings import IDENTITY, role_of
-from rbcrules.inputs.company.memos import MEMOS
+from rbcrules.inputs.company.memos import CEDED_MULTIPLE, MEMOS
 from rbcrules.inputs.company.names import Address, Vocabulary, squash
 from rbcrules.inputs.company.scales import split_unit
 from rbcrules.inputs.company.units import SCALES, check_units
@@ -225,12 +225,8 @@ class ValueParser:
 
     def _estimate_part(self, named: Part, year: int | None) -> _Slot:
         slot = self._resolve(named.input, year)
-        if (
-            not slot.key
-            or slot.key in (*MEMOS, *SETTINGS)
-            or slot.unit == "level"
-            or part_named(slot.key)
-        ):
+        is_memo = slot.key in (*MEMOS, *SETTINGS) and slot.key != CEDED_MULTIPLE
+        if not slot.key or is_memo or slot.unit == "level" or part_named(slot.key):
             cause = f"{quoted(named.input)} is not an input of the formula, so it has no estimate"
             raise refusal(cause, "Give it as it is, or leave it out.")
         return slot._replace(

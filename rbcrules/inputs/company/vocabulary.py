@@ -11,7 +11,7 @@ from typing import Any
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import year_rules
 from rbcrules.errors import Advice, CompanyError, Fault, RbcError, suggest
-from rbcrules.inputs.company.memos import MEMOS
+from rbcrules.inputs.company.memos import MEMO_UNITS
 from rbcrules.inputs.company.names import Address, FieldType, Vocabulary, squash
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.proposal import Edit
@@ -73,7 +73,7 @@ def _vocabulary(rulesets: tuple[Ruleset, ...], _names: object) -> Vocabulary:
         return cell_at(address, filing_rules(year, rulesets)) if is_known else None
 
     large = frozenset([*known["large"], *named["large"]])
-    units = dict.fromkeys(MEMOS, "dollars") | known["cells"] | named["cells"]
+    units = MEMO_UNITS | known["cells"] | named["cells"]
     return Vocabulary(units, schedules, locate, _captioned, large)
 
 

@@ -20,7 +20,7 @@ from rbcrules.engine.result import Result, resolve_cell
 from rbcrules.errors import Fault, RbcError
 from rbcrules.inputs.case import Case
 from rbcrules.inputs.company.gaps import gaps, gaps_left
-from rbcrules.inputs.company.memos import MEMOS
+from rbcrules.inputs.company.memos import MEMO_UNITS, MEMOS
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.notice import Notice
@@ -322,7 +322,8 @@ class Inputs:
         holding = (rules for rules in self.rulesets if id_ in index_of(rules).cells)
         if rules := next(holding, None):
             return listing.item_of(rules, id_)
-        return Item(id_, caption=MEMOS.get(id_) or _caption_elsewhere(id_))
+        caption = MEMOS.get(id_) or _caption_elsewhere(id_)
+        return Item(id_, caption=caption, unit=MEMO_UNITS.get(id_, "dollars"))
 
     def _entry(self, item: Item) -> InputRow:
         amount, unread = self.company.amounts.get(item.id), self.filer.unread.get(item.id)
