@@ -5,12 +5,14 @@ from typing import NamedTuple
 from rbcrules.analysis.comparison import Alternative
 from rbcrules.common.grid import Figure, Range
 from rbcrules.engine.marks import RATIOS
+from rbcrules.engine.result import Result
 from rbcrules.rules.changes.diff import tracked_between
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.ruleset import Ruleset
 
 STANDING = ("tac", *RATIOS, "level_of_action")
+_GAPS = ("missing-input", "masked")
 
 
 class MovedLine(NamedTuple):
@@ -55,6 +57,20 @@ def moved_lines(other: Alternative) -> list[MovedLine]:
     return [line for _, line in sorted(moved.values(), key=lambda found: found[0])]
 
 
+def new_gaps(after: Result, before: Result) -> list[tuple[str, tuple[str, ...]]]:
+    """The code and cells of each notice that the file cannot show how the rules differ."""
+    new = (found for found in after.prominent if found not in before.prominent)
+    return sorted((found for found in new if found[0] in _GAPS), key=lambda f: _GAPS.index(f[0]))
+
+
+def is_unknown(after: Result, before: Result) -> bool:
+    """Whether nothing moves only because the file lacks what would show a change."""
+    if after.acl != before.acl or after["tac"] != before["tac"]:
+        return False
+    is_blank = isinstance(after, Alternative) and blank_lines_changed(after)
+    return bool(new_gaps(after, before) or is_blank) and not after.change_from(before, "acl").width
+
+
 def blank_lines_changed(other: Alternative) -> list[str]:
     """Where the ACL does not move, the cells with a changed factor, if all of them are blank."""
     if other.change_in("acl"):
@@ -66,6 +82,10 @@ def blank_lines_changed(other: Alternative) -> list[str]:
     cells = [id_ for id_ in worked if not changed.isdisjoint(new.factors_in(id_))]
     # A sum over a schedule looks up many factors, so its having rows says nothing of this one.
     lines = [id_ for id_ in cells if id_ not in new.sums] or cells
+    # A proposal that checks for a line itself knows when a blank there is none.
+    checks = (c for id_, c in new.index.checks.items() if id_ not in old.index.checks)
+    asked = {cell for c in checks if c.code == "missing-input" for cell in new.cites[c.id]}
+    lines = [id_ for id_ in lines if asked.isdisjoint(new.cites[id_])]
     is_given = any(other.has_data(id_) for id_ in lines)
     is_hidden = any(other[id_] is None for id_ in lines)
     return [] if is_given or is_hidden else lines

@@ -2,10 +2,12 @@
 
 import datetime
 from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
 from rbcrules.analysis.comparison import Alternative, compare_all
-from rbcrules.analysis.impact import relative_change, relative_figure
+from rbcrules.analysis.exposure import Exposure, exposure_of
+from rbcrules.analysis.impact import blank_lines_changed, new_gaps, relative_change, relative_figure
 from rbcrules.analysis.pending import Pending, pending_proposals, rules_to_measure
 from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select
@@ -15,23 +17,34 @@ from rbcrules.engine.engine import calculate_all
 from rbcrules.engine.frames import Tabular, as_html
 from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.marks import MARKED, RATIOS, marks_in_words, marks_to_json
-from rbcrules.engine.notices.differences import added_inputs, inputs_to_give
+from rbcrules.engine.notices.differences import added_inputs, in_place_of, inputs_to_give
 from rbcrules.engine.result import Result, json_number, resolve_cell
 from rbcrules.engine.run import Prefer
-from rbcrules.errors import CompanyError
+from rbcrules.errors import CompanyError, RbcError
+from rbcrules.inputs.company.memos import CLO_SHARE
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.model.printed import label_of
+from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
 
 State = Literal["worked", "partial", "needs-input", "not-modelled", "no-effect", "refused"]
-MOST_NAMED = 4
+MOST_NAMED = 3
+# The typed figures of an exposure, which come last in a table.
+EXPOSURE = ("bears", "exposure", "acl_per_point", "exposed_on")
+_ASSUMED = "We have not seen its text, so its terms are assumed."
+_WHY_FOLDED = {
+    "worked": "No change for this company",
+    "no-effect": "No change for any company",
+    "not-modelled": "Not modelled, so the effect is unknown",
+}
 
 
 class Effect(NamedTuple):
     """One proposal on one company. `result` is None unless the file shows an effect.
 
     `needs` are the ids of the inputs that would show it, or the rest of it if it is `partial`.
+    One that is not modelled has an `exposure`, if it names its lines and the file shows them.
     """
 
     pending: Pending
@@ -39,10 +52,40 @@ class Effect(NamedTuple):
     result: Alternative | None = None
     needs: tuple[str, ...] = ()
     reason: str = ""
+    exposure: Exposure | None = None
 
     @property
     def id(self) -> str:
         return self.pending.proposal.id
+
+    @property
+    def bears(self) -> bool:
+        """Whether it moves the company's figures, touches lines that it has, or may do either."""
+        if self.state == "worked" and self.result is not None:
+            changes = [self.result.change_figure(id_) for id_ in ("acl", "tac")]
+            return any(each.value or each.width for each in changes) or bool(self.result.alerts)
+        if self.state in ("not-modelled", "no-effect"):
+            return bool((found := self.exposure) and (found.amount.value or found.amount.width))
+        return True
+
+    @property
+    def why_folded(self) -> str:
+        """Why it is not seen to bear on the company, in a few words. Empty if it does bear."""
+        if self.bears:
+            return ""
+        if self.state == "not-modelled" and self.pending.proposal.touches:
+            return "No exposure" if self.exposure else "Exposure not shown by the file"
+        return _WHY_FOLDED[self.state]
+
+    @property
+    def cautions(self) -> list[str]:
+        """What qualifies its figure, beyond what qualifies the company's own."""
+        if self.result is None or not self.bears:
+            return []
+        sides = (self.result.base, self.result)
+        old, new = ([n.in_words for n in s.notices_coded("estimate-caution")] for s in sides)
+        is_assumed = self.pending.proposal.evidence.grade == "assumed"
+        return [*[_ASSUMED] * is_assumed, *(words for words in new if words not in old)]
 
     def change_in(self, cell: str) -> float | None:
         return None if self.result is None else self.result.change_in(cell)
@@ -58,6 +101,11 @@ class Effect(NamedTuple):
         row: Record = {"proposal": self.id, "title": pending.proposal.title}
         row |= {"status": pending.status.name, "next_date": day, "next_event": event}
         row |= {"state": self.state, "reason": self.reason, "needs": " ".join(self.needs)}
+        row["bears"] = self.bears
+        if found := self.exposure:
+            figures = {"exposure": found.amount, "acl_per_point": found.acl_per_point}
+            marks = {name: figure.mark for name, figure in figures.items()}
+            row |= figures | {"exposed_on": found.caption, "marks": marks_in_words(marks, marks)}
         if after is None:
             return row
         row |= {f"{id_}_change": after.change_figure(id_) for id_ in ("acl", *RATIOS, *cells)}
@@ -83,6 +131,8 @@ class Effect(NamedTuple):
             "before": None if result is None else _standing(result.base),
             "after": None if result is None else _standing(result),
             "alerts": [] if result is None else result.alerts,
+            "exposure": self.exposure and self.exposure.to_json(),
+            "bears": self.bears,
         }
 
 
@@ -98,7 +148,7 @@ def _standing(result: Result) -> dict[str, Any]:
 
 
 class Impact(Tabular):
-    """A company's `base` result and its `effects`, largest first and then those with no figure.
+    """A company's `base` result and its `effects`: those that bear on it first, largest first.
 
     `left_out` are the ids of undecided proposals of which nothing has been heard for years.
     """
@@ -110,6 +160,13 @@ class Impact(Tabular):
     def __getitem__(self, proposal: str) -> Effect:
         names = {name: e for e in self.effects for name in (e.id, *e.pending.proposal.former_ids)}
         return names[proposal]
+
+    def the_rest(self, name: Callable[[Proposal], str] = attrgetter("id")) -> str:
+        """The proposals that are not seen to bear on the company, in a few short sentences."""
+        found: dict[str, list[str]] = {}
+        for effect in (effect for effect in self.effects if not effect.bears):
+            found.setdefault(effect.why_folded, []).append(name(effect.pending.proposal))
+        return " ".join(f"{kind}: {display.listed(names)}." for kind, names in found.items())
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -131,6 +188,7 @@ class Impact(Tabular):
                 **shown,
                 "marks": row.get("marks", ""),
                 "year": self.base.year,
+                **{column: row.get(column) for column in EXPOSURE},
             }
 
     def __repr__(self) -> str:
@@ -140,14 +198,19 @@ class Impact(Tabular):
         columns = {"proposal": "Proposal", "title": "Title", "status": "Status"}
         columns |= {"next_date": "Next date", "acl_change": "Change in ACL"}
         columns |= {"rbc_ratio_change": "RBC ratio", "cal_ratio_change": "CAL ratio", "reason": ""}
-        rows = ({"acl_change": Figure(None), **effect.table_row()} for effect in self.effects)
-        return as_html(grid_of("", rows, columns), self.base.cautions)
+        columns |= {"exposure": "Exposure", "acl_per_point": "ACL for a point of factor"}
+        bearing = (effect for effect in self.effects if effect.bears)
+        rows = ({"acl_change": Figure(None), **effect.table_row()} for effect in bearing)
+        notes = filter(None, [self.the_rest(), *self.base.cautions])
+        return as_html(grid_of("", rows, columns), list(notes))
 
 
-def _largest_first(effect: Effect) -> tuple[int, float]:
+def _largest_first(effect: Effect) -> tuple[bool, int, float]:
     if (change := effect.change_in("acl")) is not None:
-        return 0, -abs(change)
-    return 1 + ("needs-input", "refused", "not-modelled", "no-effect").index(effect.state), 0
+        return not effect.bears, 0, -abs(change)
+    place = ("needs-input", "refused", "not-modelled", "no-effect").index(effect.state)
+    cost = effect.exposure and effect.exposure.acl_per_point.value
+    return not effect.bears, 1 + place, -abs(cost or 0)
 
 
 def impact_all(
@@ -182,11 +245,28 @@ def _effects(
     proposal = pending.proposal
     if not proposal.is_modelled:
         state: State = "no-effect" if proposal.no_effect else "not-modelled"
-        return iter([Effect(pending, state, reason=proposal.why_not_modelled)] * len(bases))
+        effect = Effect(pending, state, reason=proposal.why_not_modelled)
+        exposures = _exposures(proposal, bases, prefer, as_of)
+        return (effect._replace(exposure=exposure) for exposure in exposures)
     if unset := list(proposal.examples):
         reason = f"It leaves {display.listed(unset)} open. The sweep command tries values for it."
         return iter([Effect(pending, "refused", reason=reason)] * len(bases))
     return _measured(pending, bases, rules_to_measure(proposal, bases[0].rules, as_of), prefer)
+
+
+def _exposures(
+    proposal: Proposal, bases: Sequence[Result], prefer: Prefer, as_of: datetime.date | None
+) -> list[Exposure | None]:
+    """They are taken under the rules that it is written for, if the base lacks one of its lines."""
+    if not (cells := proposal.touches):
+        return [None] * len(bases)
+    if not all(cell in bases[0] for cell in cells):
+        try:
+            rules = select(proposal.base or "latest", as_of=as_of)
+            bases = calculate_all([base.company for base in bases], rules, prefer)
+        except RbcError:
+            return [None] * len(bases)
+    return [exposure_of(base, cells) for base in bases]
 
 
 def _measured(
@@ -209,16 +289,20 @@ def _measured(
 
 def _judged(pending: Pending, result: Alternative, base: Result) -> Effect:
     """No change is no answer where the file lacks the inputs, or a total hides them."""
-    rules, before = result.rules, result.base.rules
-    already, needs, hiding = set(result.base.prominent), list[str](), list[str]()
-    for code, cells in (found for found in result.prominent if found not in already):
+    rules, before, graph = result.rules, result.base.rules, result.graph
+    needs, hiding, said = list[str](), list[str](), list[str]()
+    for code, cells in new_gaps(result, result.base):
         if code == "masked":
             hiding += cells
             needs += inputs_to_give(cells, rules, before)
-        elif code == "missing-input":
+        elif added := added_inputs(rules, before).get(pending.proposal.id):
+            needs += added
+        else:
             # A proposal that adds no inputs names those that it needs in a check.
-            added = added_inputs(rules, before).get(pending.proposal.id)
-            needs += added or [cell for cell in cells if not result[cell]]
+            needs += [cell for cell in cells if not result[cell]]
+            said += [n.in_words for n in result.notices_coded(code) if n.cells == cells]
+    for line in () if needs or hiding else blank_lines_changed(result):
+        needs += [cell for cell in graph.cites[line] if graph.index.cells[cell].is_entered][:1]
     if not needs and not hiding:
         return _qualified(pending, result, base)
     needs = list(dict.fromkeys(needs))
@@ -227,10 +311,14 @@ def _judged(pending: Pending, result: Alternative, base: Result) -> Effect:
         for ids in (needs, hiding)
     )
     words = (wanted or "the detail") + (f", in place of the amount for {totals}" if totals else "")
+    unused = [n.in_words for n in result.company.notices if n.cells == (CLO_SHARE,)]
+    if shorter := in_place_of(needs):
+        words += "." + (" " + unused[0] if unused else shorter).removesuffix(".")
     if result.change_in("acl") or result.change_in("tac"):
-        reason = f"Part of the effect may be missing. The rest needs {words}."
+        reason = " ".join(said) or f"Part of the effect may be missing. The rest needs {words}."
         return Effect(pending, "partial", result, tuple(needs), reason)
-    return Effect(pending, "needs-input", None, tuple(needs), f"It needs {words}.")
+    reason = " ".join(said) if said and not hiding else f"It needs {words}."
+    return Effect(pending, "needs-input", None, tuple(needs), reason)
 
 
 def _qualified(pending: Pending, result: Alternative, base: Result) -> Effect:

@@ -93,7 +93,7 @@ class Outcome:
         return {id_: values[id_] for id_ in kept}
 
     def run_of_samples(
-        self, wanted: Collection[str], *, rounds: bool = True, most: int | None = None
+        self, wanted: Collection[str] | None, *, rounds: bool = True, most: int | None = None
     ) -> Run:
         """This run again for the `wanted` cells, with a row for each sample of the estimates."""
         run = self.run

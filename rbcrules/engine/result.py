@@ -1,6 +1,6 @@
 """One company's RBC under one ruleset."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -213,12 +213,17 @@ class Result(Figures, Tabular):
         amounts = (known(pick(run.batch.amounts.get(id_, 0.0), self.row)) for id_ in sources)
         return sum(filter(None, amounts), 0.0)
 
+    @property
+    def estimated_parts(self) -> Mapping[str, str]:
+        """The inputs that are estimated as part of a given line, each with that line."""
+        return self.outcome.run.batch.parts
+
     def undivided(self, cell: str) -> float | None:
-        """A cell's value, with any estimated part of a line left in that line."""
-        run = self.outcome.run
-        if cell in run.parts:
+        """A cell's value as the file has it, with any estimated part of a line left in the line."""
+        if cell in self.estimated_parts:
             return 0.0
-        return run.batch.amounts[cell] if cell in run.parts.values() else self[cell]
+        is_divided = cell in self.estimated_parts.values()
+        return self.outcome.run.batch.amounts[cell] if is_divided else self[cell]
 
     def not_given(self, cells: Iterable[str]) -> list[str]:
         """Those that are zero because neither an annual statement nor its user gives them."""

@@ -4,10 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from rbcrules.common.grid import Range
+from rbcrules.common.grid import Figure, Range
 from rbcrules.engine.changed_inputs import filed_taxes
+from rbcrules.engine.figures import range_around
+from rbcrules.engine.marks import ESTIMATE
 from rbcrules.engine.masks import pick
 from rbcrules.engine.outcome import Outcome
+from rbcrules.engine.rbc_amounts import rbc_amounts
 from rbcrules.engine.result import Result, known
 from rbcrules.engine.run import Run
 from rbcrules.inputs.case import Set
@@ -116,6 +119,46 @@ def risk_slopes(result: Result, figure: str, risks: Iterable[str]) -> dict[str, 
     """The rise in a figure for one more dollar of each risk."""
     slopes = _risk_slopes(result.outcome, figure, tuple(risks))
     return {id_: pick(slope, result.row) for id_, slope in slopes.items()}
+
+
+def amount_and_point(result: Result, cells: Iterable[str]) -> tuple[Figure, Figure]:
+    """The sum of some amounts, and the rise in ACL when they bear one more point of factor.
+
+    A point on an amount of RBC is 1% more of it. The rise is unknown if one is never charged.
+    """
+    ids, outcome = tuple(cells), result.outcome
+    values = [pick(value, result.row) for value in _amount_and_point(outcome.run, ids)]
+    is_estimate = any(id_ in result.estimated for id_ in ids)
+    marks = ESTIMATE * is_estimate, result.marks["acl"] * bool(values[0] or is_estimate)
+    ranges: Sequence[Range | None] = None, None
+    if result.estimated and ESTIMATE in marks[1]:
+        samples = _amount_and_point(_few_samples(outcome), ids)
+        ranges = list(map(range_around, samples, values))
+    amount, rise = (
+        Figure(known(value), "dollars", mark, ESTIMATE in mark, found)
+        for value, mark, found in zip(values, marks, ranges, strict=True)
+    )
+    return amount, rise
+
+
+@lru_cache(maxsize=2)
+def _few_samples(outcome: Outcome) -> Run:
+    return outcome.run_of_samples(None, most=_SAMPLES_FOR_SLOPES)
+
+
+@lru_cache(maxsize=16)
+def _amount_and_point(run: Run, cells: Sequence[str]) -> tuple[Value, Value]:
+    graph, charges = run.graph, rbc_amounts(run.rules)
+    total, added, pending = sum(run.values[id_] for id_ in cells), dict[str, Value](), list(cells)
+    for cell in pending:
+        citing = (id_ for id_ in charges if cell in graph.cites[id_] and graph.factors_in(id_))
+        if not (bearing := [cell] if cell in charges else list(citing)):
+            if not graph.cites[cell]:
+                return total, UNKNOWN
+            pending += graph.cites[cell]
+        for id_ in bearing:
+            added[id_] = added.get(id_, 0.0) + run.values[cell] / 100
+    return total, run.varied(added=added).values["acl"] - run.values["acl"]
 
 
 def marginal_weights(result: Result) -> dict[str, float | None]:

@@ -163,8 +163,9 @@ def _change_cells(result: Result, changes: Sequence[TypedChange]) -> Applied:
     changed_rows = {name: schedules[name] for name in touched}
     company = with_inputs(result, amounts, changed_rows, totals, scales)
     after = calculated_like(result, company)
-    for step in (step for step in made if step.name != CAPITAL[0] and step.name in after):
-        reached = after[step.name]
+    exact = (step for step in made if step.name not in (CAPITAL[0], *result.estimated_parts))
+    for step in (step for step in exact if step.name in after):
+        reached = after.undivided(step.name)
         if step.new is not None and (reached is None or abs(reached - float(step.new)) > 0.5):
             cause = (
                 f"under {result.rules.spec} it would come to {after.shown(step.name)}, since "

@@ -32,7 +32,7 @@ _FROM_STATEMENT = (
     "any value that the RBC filing has otherwise."
 )
 _ESTIMATE = tuple(part.capitalize() for part in PARTS)
-_ESTIMATE_WIDTHS = (17, 17, 17, 24, 15, 18, 13, 14, 70, 40)
+_ESTIMATE_WIDTHS = (17, 17, 17, 24, 15, 18, 13, 14, 70, 40, 30, 20)
 _ESTIMATED = "An estimate counts only while its Value is blank, so type the amount to replace it."
 _SETTINGS = {
     "prefer": "Which to use where totals and detail disagree",

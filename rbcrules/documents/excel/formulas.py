@@ -111,7 +111,7 @@ class Formulas:
         return when(is_as_written, terms.rounded(moved) if cell.is_rounded else moved, amount)
 
     def _amount(self, cell: parts.Cell) -> Term:
-        """A cell's entry. An estimated part of a line is moved as in the engine, until typed over."""
+        """A cell's entry. An estimated part is taken off its line, until it is typed over."""
         amount, cells = self.totals.amount(cell), self.graph.index.cells
         for part, line in self.batch.parts.items():
             if cell.id not in (part, line) or not cells.keys() >= {part, line}:

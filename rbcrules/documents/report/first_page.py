@@ -3,7 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from rbcrules.analysis.comparison import Alternative, Comparison
-from rbcrules.analysis.impact import not_modelled_between, relative_change, relative_figure
+from rbcrules.analysis.impact import (
+    is_unknown,
+    not_modelled_between,
+    relative_change,
+    relative_figure,
+)
 from rbcrules.common import display
 from rbcrules.common.display import dollars, percent_change
 from rbcrules.common.grid import Figure
@@ -120,6 +125,8 @@ def _as_filed(result: Result) -> str:
 def _direction(other: Alternative) -> str:
     change, base, mark = other.acl - other.base.acl, other.base, other.change_marks["acl"]
     words = f"Under {heading_in_sentence(other.rules)}, ACL "
+    if is_unknown(other, base):
+        return f"{words}may change, but by how much is unknown: the file lacks what would show it."
     if change:
         share = percent_change(relative_change(other)).lstrip("+-")
         words += f"{'rises' if change > 0 else 'falls'} by {dollars(abs(change))}{mark} ({share})"

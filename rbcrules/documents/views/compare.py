@@ -7,6 +7,7 @@ from rbcrules.analysis import diversification
 from rbcrules.analysis.comparison import Alternative, Comparison
 from rbcrules.analysis.impact import (
     blank_lines_changed,
+    is_unknown,
     moved_lines,
     not_modelled_between,
     relative_figure,
@@ -26,7 +27,7 @@ from rbcrules.documents.views.calc import (
 )
 from rbcrules.documents.views.estimates import answer_in_words
 from rbcrules.documents.views.notices import Detail, brief_notices
-from rbcrules.engine.marks import RATIOS
+from rbcrules.engine.marks import CAUTION, RATIOS
 from rbcrules.engine.slopes import marginal_weights
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.printed import caption_of, label_of
@@ -102,7 +103,13 @@ def _headline(comparison: Comparison) -> Iterator[Block]:
 
 
 def _percent(other: Alternative) -> str:
-    return relative_figure(other).marked
+    return _unless_unknown(other, relative_figure(other).marked)
+
+
+def _unless_unknown(other: Alternative, change: str) -> str:
+    """No change is no answer where the file lacks what would show one."""
+    mark = CAUTION * (CAUTION in other.change_marks["acl"])
+    return f"unknown{mark}" if is_unknown(other, other.base) else change
 
 
 def _by_proposal(other: Alternative) -> Iterator[Block]:
@@ -112,14 +119,14 @@ def _by_proposal(other: Alternative) -> Iterator[Block]:
             share.proposal.replace("+", " + "),
             change.words(share.alone)
             + change.mark * change.is_estimate * (share.alone is not None),
-            change.words(share.share) + change.mark,
+            _unless_unknown(other, change.words(share.share) + change.mark),
         )
         for share in other.shares
     ]
     if len(rows) == 1:
         yield simple_table(("Proposal", "Change in ACL"), [rows[0][::2]])
     elif rows:
-        total = ("Total", "", other.marked_change("acl"))
+        total = ("Total", "", _unless_unknown(other, other.marked_change("acl")))
         yield simple_table(("Change in ACL", "Alone", "Share"), [*rows, total], totals=1)
         yield paragraph(other.attribution_method, "note")
     if why := why_no_change(other):
@@ -172,7 +179,7 @@ def _impacts(others: Sequence[Alternative]) -> Section:
         (
             other.dated_name,
             other.base.marked("acl"),
-            other.change_figure("acl").in_full.replace(" (", "\n("),
+            _unless_unknown(other, other.change_figure("acl").in_full.replace(" (", "\n(")),
             _percent(other),
             *(f"{other.base.marked(id_)}→{other.marked(id_)}" for id_ in RATIOS),
         )

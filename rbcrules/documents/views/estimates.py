@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from rbcrules.analysis.comparison import Alternative
+from rbcrules.analysis.impact import is_unknown
 from rbcrules.common import display
 from rbcrules.common.grid import Figure
 from rbcrules.documents.blocks import Block, Table
@@ -62,10 +63,12 @@ def _ratio(result: Result) -> str:
     return about(ratio) if ratio.is_estimate else ratio.marked
 
 
-def effect_in_words(subject: str, after: Result, before: Result) -> str:
-    """What something does to the ACL and the ratio, with no direction unless the range has one."""
+def acl_in_words(subject: str, after: Result, before: Result) -> str:
+    """What something does to the ACL, with no direction unless the range has one."""
     change = after.change_from(before, "acl")
-    if change.range and change.range.spans_zero and all(change.range):
+    if is_unknown(after, before):
+        words = f"{subject} has an unknown effect on ACL: the file lacks what would show it."
+    elif change.range and change.range.spans_zero and all(change.range):
         size, name = display.scale_of(max(map(abs, change.range)))
         lower, higher = (f"${_in_units(change, abs(end), size)}{name}" for end in change.range)
         words = (
@@ -82,6 +85,12 @@ def effect_in_words(subject: str, after: Result, before: Result) -> str:
         words = f"{subject} {'raises' if change.value > 0 else 'lowers'} ACL by {amount}."
     else:
         words = f"{subject} shows no change in ACL."
+    return words
+
+
+def effect_in_words(subject: str, after: Result, before: Result) -> str:
+    """What something does to the ACL and the ratio."""
+    words = acl_in_words(subject, after, before)
     ratio, moved = after.figure("rbc_ratio"), after.change_from(before, "rbc_ratio")
     if moved.range and moved.range.spans_zero and ratio.between:
         words += f" The RBC ratio would be from {ratio.between}."

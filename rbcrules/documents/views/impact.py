@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from rbcrules.analysis.comparison import Alternative
 from rbcrules.analysis.impact import relative_figure
 from rbcrules.analysis.pending import Pending
 from rbcrules.analysis.proposal_impact import Effect, Impact
@@ -10,6 +11,7 @@ from rbcrules.analysis.spread import Spread, quartiles, spreads_of
 from rbcrules.catalog import completeness, shipped
 from rbcrules.common import display
 from rbcrules.common.display import percent_change
+from rbcrules.common.grid import Figure
 from rbcrules.documents.blocks import Block, Document, Paragraph, Row, Section, Span, Text
 from rbcrules.documents.figure_tables import chart_of, paragraph, row, section, table
 from rbcrules.documents.report import NOT_FOR_FILING, Report, basis
@@ -23,15 +25,17 @@ from rbcrules.documents.report.many_companies import (
 from rbcrules.documents.views.calc import RATIO_KEY, marks_key, title_of
 from rbcrules.documents.views.estimates import (
     RANGE_KEY,
-    effect_in_words,
+    acl_in_words,
     narrowing,
     one_caution,
     standing_in_words,
 )
 from rbcrules.documents.views.notices import Detail, brief_notices
-from rbcrules.engine.marks import RATIOS, marks_of
+from rbcrules.engine.marks import CAUTION, RATIOS, marks_of
 from rbcrules.rules.model.history import Status
+from rbcrules.rules.model.proposal import Proposal
 
+MOST_IN_WORDS = 3
 _NO_FIGURE = {
     "needs-input": "needs input",
     "not-modelled": "not modelled",
@@ -40,7 +44,7 @@ _NO_FIGURE = {
 }
 _ALONE = (
     "Each proposal is taken alone, with any options at their defaults. Effects do not add up: "
-    "the compare command shows several together. A next date is shown where one is known."
+    "the compare command shows several together."
 )
 
 
@@ -62,108 +66,146 @@ def impact_document(impacts: Sequence[Impact], detail: Detail = "document") -> D
 
 
 def _one_company(impact: Impact, detail: Detail) -> list[Section]:
-    effects, is_full = impact.effects, detail == "document"
-    worked = [(e, e.result) for e in effects if e.result is not None]
-    blocks: list[Block] = [
-        paragraph(alert, "alert") for _, result in worked for alert in result.alerts
-    ]
-    is_estimate = any(result.estimated for result in (impact.base, *(r for _, r in worked)))
-    blocks.append(paragraph(_answer(impact) if is_estimate else capital_in_words(impact.base)))
-    if is_full and is_estimate:
-        blocks.append(paragraph(one_caution([impact.base]) or RANGE_KEY, "alert"))
+    is_full, base = detail == "document", impact.base
+    bearing = [effect for effect in impact.effects if effect.bears]
+    worked = [(e, e.result) for e in bearing if e.result is not None]
+    blocks: list[Block] = [paragraph(alert, "alert") for _, r in worked for alert in r.alerts]
+    blocks.append(paragraph(standing_in_words(base) if base.estimated else capital_in_words(base)))
+    largest = [(e, r) for e, r in worked if r.change_in("acl")][:MOST_IN_WORDS]
+    blocks += (paragraph(_in_words(*each), "bullet") for each in largest)
+    if is_full and base.estimated:
+        blocks.append(paragraph(one_caution([base]) or RANGE_KEY, "alert"))
     elif is_full:
-        blocks.append(paragraph(" ".join(certainty([impact.base]))))
-        blocks += (paragraph(words, "alert") for words in impact.base.cautions)
-    headings = ("Proposal", "Status, next date", "Change in ACL", "Ratio, points")
-    blocks.append(table(headings, map(_effect_row, effects), {0: 3, 1: 1.4}))
-    blocks += marks_key([impact.base, *(side for _, r in worked for side in (r.base, r))])
-    blocks += _notes(impact, [(e.pending, r.base.rules.heading) for e, r in worked])
+        blocks.append(paragraph(" ".join(certainty([base]))))
+        blocks += (paragraph(words, "alert") for words in base.cautions)
+    if priced := [_effect_row(e, is_full) for e in bearing if not e.exposure]:
+        headings = ("Proposal", "Status, next date", "Change in ACL", "Ratio, points")
+        blocks.append(table(headings, priced, {0: 3, 1: 1.4}))
+    blocks += (
+        _about(e.pending, words, is_full)
+        for e in bearing
+        if not e.exposure
+        and (words := " ".join([*filter(None, [_reason(e, detail)]), *_cautions(e, largest)]))
+    )
+    blocks += _exposures(bearing, is_full)
+    if rest := impact.the_rest(lambda proposal: _name(proposal, is_full)):
+        blocks.append(paragraph(rest))
+    blocks += marks_key([base, *(side for _, r in worked for side in (r.base, r))])
+    blocks += _notes(impact, [(e.pending, r.base.rules.heading) for e, r in worked], is_full)
     if is_full and (moving := [(e, r) for e, r in worked if r.change_in("acl")]):
         names = tuple(e.pending.proposal.title + r.change_marks["acl"] for e, r in moving)
         changes = [result.change_figure("acl") for _, result in moving]
         blocks.append(chart_of("bars", "Change in ACL", names, [("Change", changes)]))
-    reasons = [
-        _about(effect.pending, _reason(effect, with_ids=not is_full))
-        for effect in effects
-        if effect.reason and (detail != "routine" or effect.pending.proposal.is_modelled)
-    ]
-    standing = [_about(e.pending, _standing(e.pending)) for e in effects] if is_full else []
+    standing = (_about(e.pending, _standing(e), is_full) for e in impact.effects)
     return [
         section("Summary" if is_full else "", blocks),
-        section("Where a figure is missing", reasons),
-        section("Where each proposal stands", standing),
+        section("Where each proposal stands", standing if detail != "routine" else ()),
     ]
 
 
-def _answer(impact: Impact) -> str:
-    """What was filed, and the effect of the proposal that moves the ACL most."""
-    words = [standing_in_words(impact.base)]
-    if (
-        impact.effects
-        and (first := impact.effects[0].result) is not None
-        and first.change_in("acl")
-    ):
-        proposal = impact.effects[0].pending.proposal
-        subject = proposal.id if proposal.numbered else f"“{proposal.title}”"
-        words += [effect_in_words(subject, first, first.base), narrowing(first)]
-    return " ".join(filter(None, words))
+def _in_words(effect: Effect, result: Alternative) -> str:
+    """Its effect, with what qualifies that and what would narrow it."""
+    words = acl_in_words(_name(effect.pending.proposal, True), result, result.base)
+    words = words.removesuffix(".") + CAUTION * (CAUTION in result.change_marks["acl"]) + "."
+    asked = narrowing(result) if result.change_figure("acl").between else ""
+    return " ".join(filter(None, [words, *effect.cautions, asked]))
 
 
-def _named(pending: Pending) -> Text:
-    return Span(pending.proposal.id, strong=True), Span(f"\n{pending.proposal.title}")
+def _cautions(effect: Effect, in_words: Sequence[tuple[Effect, Alternative]]) -> list[str]:
+    """Its cautions, unless they were said with its effect."""
+    return [] if any(effect is said for said, _ in in_words) else effect.cautions
+
+
+def _exposures(effects: Sequence[Effect], is_full: bool) -> Iterator[Block]:
+    exposed = [(effect.pending, effect.exposure) for effect in effects if effect.exposure]
+    rows = []
+    for pending, found in exposed:
+        where = f"{'RBC ' * found.is_rbc}on {', '.join(found.pages)}"
+        figures = f"{_in_lines(found.amount)}\n{where}", _in_lines(found.acl_per_point)
+        rows.append(Row((_named(pending, is_full), *row(_status(pending), *figures).cells)))
+    if rows:
+        headings = ("Not modelled", "Status, next date", "Exposure", "ACL for a point")
+        yield table(headings, rows, {0: 3, 1: 1.4})
+        of_rbc = ", or 1% more where the exposure is RBC" * any(e.is_rbc for _, e in exposed)
+        yield paragraph(f"A point is one more percentage point of factor{of_rbc}.", "note")
+
+
+def _name(proposal: Proposal, is_full: bool) -> str:
+    """An id of our own is shown only in a terminal, where other commands take it."""
+    return f"“{proposal.title}”" if is_full and not proposal.numbered else proposal.id
+
+
+def _named(pending: Pending, is_full: bool) -> Text:
+    proposal = pending.proposal
+    if is_full and not proposal.numbered:
+        return (Span(proposal.title, strong=True),)
+    return Span(proposal.id, strong=True), Span(f"\n{proposal.title}")
 
 
 def _status(pending: Pending) -> str:
     """In words, with the next date if one is known."""
     day, what = pending.next_date or ("", "")
-    return f"{Status(pending.status.name)}\n{what} {day}".strip()
+    local = " (workspace)" * pending.proposal.is_recorded
+    return f"{Status(pending.status.name)}{local}\n{what} {day}".strip()
 
 
-def _effect_row(effect: Effect) -> Row:
+def _in_lines(figure: Figure) -> str:
+    """With any range beneath it, narrow enough for a column."""
+    return figure.in_full.replace(" (", "\n(").replace(" to ", " to\n")
+
+
+def _effect_row(effect: Effect, is_full: bool) -> Row:
     if (result := effect.result) is None:
         figures = _NO_FIGURE[effect.state], ""
     else:
         change, share = result.change_figure("acl"), relative_figure(result).shown
-        between = change.between.replace(" to ", " to\n")
         doubt = "direction unknown" if change.range and change.range.spans_zero else share
         points = (result.marked_change(id_).replace(" pts", "") for id_ in RATIOS)
         figures = (
-            "\n".join(filter(None, [change.marked, between and f"({between})", doubt])),
+            f"{_in_lines(change)}\n{doubt}",
             "RBC {}\nCAL {}".format(*points),
         )
     pending = effect.pending
-    return Row((_named(pending), *row(_status(pending), *figures).cells))
+    return Row((_named(pending, is_full), *row(_status(pending), *figures).cells))
 
 
-def _about(pending: Pending, words: str) -> Paragraph:
-    return Paragraph((Span(pending.proposal.id, strong=True), Span(f": {words}")), "bullet")
+def _about(pending: Pending, words: str, is_full: bool) -> Paragraph:
+    name = Span(_name(pending.proposal, is_full), strong=True)
+    return Paragraph((name, Span(f": {words}")), "bullet")
 
 
-def _reason(effect: Effect, *, with_ids: bool) -> str:
-    ids = f" In a file: {display.listed(effect.needs, 4)}." if with_ids and effect.needs else ""
-    return effect.reason + ids
+def _reason(effect: Effect, detail: Detail) -> str:
+    """The ids of what it needs are for a terminal that has asked for everything."""
+    with_ids = effect.needs and detail not in ("routine", "document")
+    return effect.reason + f" In a file: {display.listed(effect.needs, 4)}." * bool(with_ids)
 
 
-def _standing(pending: Pending) -> str:
+def _standing(effect: Effect) -> str:
+    pending, proposal = effect.pending, effect.pending.proposal
     aim = "is for" if pending.status.name == "adopted" else "aims at"
-    year = f" It {aim} year-end {pending.proposal.year}." if pending.proposal.year else ""
-    return f"{pending.status}.{year}"
+    year = f" It {aim} year-end {proposal.year}." if proposal.year else ""
+    why = "" if proposal.is_modelled else f" {effect.reason}"
+    lines = f" It touches {effect.exposure.caption}." if effect.exposure else ""
+    return f"{pending.status}.{year}{why}{lines}"
 
 
-def _notes(impact: Impact, measured: Sequence[tuple[Pending, str]]) -> Iterator[Block]:
+def _notes(
+    impact: Impact, measured: Sequence[tuple[Pending, str]], is_full: bool
+) -> Iterator[Block]:
     """`measured` has each proposal with a figure, and the title of the rules that it is from."""
     notes, base = [RATIO_KEY, _ALONE], impact.base.rules.heading
-    if held := [pending.proposal.id for pending, _ in measured if pending.is_in_base]:
+    if held := [_name(each.proposal, is_full) for each, _ in measured if each.is_in_base]:
         notes.append(f"Already in the base figures: {display.listed(held)}.")
     notes += [
-        f"{pending.proposal.id} does not fit these rules alone, so it is measured from {title}."
+        f"{_name(pending.proposal, is_full)} does not fit these rules alone, so it is measured "
+        f"from {title}."
         for pending, title in measured
         if title != base and not pending.is_in_base
     ]
-    if impact.left_out:
-        notes.append(f"Left out, as no recent news is known: {display.listed(impact.left_out)}.")
-    notes.append(f"{shipped.NOT_A_FULL_LIST} It was last checked on {completeness.CHECKED}.")
-    return (paragraph(note, "note") for note in notes)
+    register = f"{shipped.NOT_A_FULL_LIST} It was last checked on {completeness.CHECKED}."
+    if stale := [_name(shipped.find_proposal(id_), is_full) for id_ in impact.left_out]:
+        register += f" Left out, as no recent news is known: {display.listed(stale)}."
+    return (paragraph(note, "note") for note in (*notes, register))
 
 
 def _many_companies(impacts: Sequence[Impact], detail: Detail) -> list[Section]:
@@ -178,19 +220,21 @@ def _many_companies(impacts: Sequence[Impact], detail: Detail) -> list[Section]:
         for spread in worked
         if spread.crossing
     ]
+    rows = (_spread_row(spread, is_full) for spread in spreads)
     headings = ("Proposal", "Status, next date", "Worked", "Median change in ACL", "Range")
-    blocks.append(table((*headings, "Cross a level"), map(_spread_row, spreads), {0: 3, 1: 1}))
+    blocks.append(table((*headings, "Cross a level"), rows, {0: 3, 1: 1}))
     counted = (
         "Worked is the number of companies with a figure. Each counts once, whatever its size."
     )
     blocks.append(paragraph(counted, "note"))
     blocks += marks_key([side for s in worked for r in s.results for side in (r.base, r)])
-    blocks += _notes(impacts[0], [(s.pending, s.results[0].base.rules.heading) for s in worked])
+    measured = [(s.pending, s.results[0].base.rules.heading) for s in worked]
+    blocks += _notes(impacts[0], measured, is_full)
     reasons = [
-        _about(spread.pending, words)
+        _about(spread.pending, words, is_full)
         for spread in spreads
         if detail != "routine" or spread.pending.proposal.is_modelled
-        for words in _commonest_reason(spread, with_ids=not is_full)
+        for words in _commonest_reason(spread, detail)
     ]
     return [
         section("Summary" if is_full else "", blocks),
@@ -200,7 +244,7 @@ def _many_companies(impacts: Sequence[Impact], detail: Detail) -> list[Section]:
     ]
 
 
-def _spread_row(spread: Spread) -> Row:
+def _spread_row(spread: Spread, is_full: bool) -> Row:
     pending, figures = spread.pending, ["0", _NO_FIGURE.get(spread.effects[0].state, ""), "", ""]
     if spread.results:
         lowest, _, median, _, highest = map(percent_change, quartiles(spread.changes))
@@ -210,14 +254,14 @@ def _spread_row(spread: Spread) -> Row:
         figures = [f"{len(spread.results):,}", median + mark, f"{lowest} to\n{highest}", crossing]
     return Row(
         (
-            _named(pending),
+            _named(pending, is_full),
             *row(_status(pending), *(f.replace("not ", "not\n") for f in figures)).cells,
         )
     )
 
 
-def _commonest_reason(spread: Spread, *, with_ids: bool) -> Iterator[str]:
-    reasons = Counter(_reason(e, with_ids=with_ids) for e in spread.effects if e.reason)
+def _commonest_reason(spread: Spread, detail: Detail) -> Iterator[str]:
+    reasons = Counter(_reason(e, detail) for e in spread.effects if e.reason)
     for words, count in reasons.most_common(1):
         if count == len(spread.effects):
             yield words
@@ -231,7 +275,7 @@ def _crossings(spread: Spread) -> Iterator[Block]:
     unknown, name = spread.levels_unknown, spread.pending.proposal.id
     untold = f" It cannot be told for {company_count(unknown)}." if unknown else ""
     if spread.crossing:
-        yield _about(spread.pending, f"changes the action level of those below.{untold}")
+        yield _about(spread.pending, f"changes the action level of those below.{untold}", False)
         yield crossing_table(changes_of(spread.results))
     elif unknown < len(spread.effects):
         yield paragraph(f"{name}: no company is seen to change level.{untold}", "bullet")

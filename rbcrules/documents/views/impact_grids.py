@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rbcrules.analysis.pending import Pending
-from rbcrules.analysis.proposal_impact import Effect, Impact
+from rbcrules.analysis.proposal_impact import EXPOSURE, Effect, Impact
 from rbcrules.analysis.spread import QUARTILES, Spread, quartiles, spreads_of
 from rbcrules.common.grid import Figure, Grid, GridValue, grid_of
 from rbcrules.documents.views.result_grids import estimates_grid, notices_grid
@@ -44,7 +44,8 @@ def effects_grid(impacts: Sequence[Impact]) -> Grid:
         for impact in impacts
         for effect in impact.effects
     )
-    columns = ("company", *_PROPOSAL, "state", *_FIGURES, "note", "needs", "marks", "year")
+    columns = ["company", *_PROPOSAL, "state", *_FIGURES, "note", "needs", "marks", "year"]
+    columns += EXPOSURE
     return grid_of("Impact", rows, dict(zip(columns, columns, strict=True)))
 
 
@@ -55,7 +56,7 @@ def _proposal(pending: Pending) -> list[GridValue]:
 
 def _note(effect: Effect) -> str:
     cautions = [] if effect.result is None else effect.result.base.cautions
-    return " ".join(filter(None, [effect.reason, *cautions]))
+    return " ".join(filter(None, [effect.reason, *effect.cautions, *cautions]))
 
 
 def _spread_grid(spreads: Sequence[Spread]) -> Grid:

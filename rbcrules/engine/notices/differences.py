@@ -8,6 +8,7 @@ from rbcrules.common.display import listed
 from rbcrules.engine.masks import Masks, pick
 from rbcrules.engine.notices.batch_notice import BatchNotice, Naming, listing
 from rbcrules.engine.run import Run
+from rbcrules.inputs.company.memos import IN_PLACE_OF, MEMOS
 from rbcrules.rules.formula.arithmetic import Mask, and_, not_, or_
 from rbcrules.rules.model.fingerprint import fingerprints_of
 from rbcrules.rules.model.graph import Graph, graph_of
@@ -146,14 +147,21 @@ def missing(run: Run, reference: Ruleset) -> Iterator[BatchNotice]:
             found = or_(found, run.rows.has(*field.split(".")))
 
         def phrase(_: object, __: int, name: Naming, id_: str = proposal) -> str:
-            added = name(added_inputs(run.rules, reference)[id_])
-            names = ", ".join(added) if name is list else listed(added, MOST_NAMED)
+            added = name(ids := added_inputs(run.rules, reference)[id_])
+            shorter = in_place_of(ids, with_id=name is list)
+            names = ", ".join(added) if name is list else listed(added, 2)
             is_adopted = any(step.id == id_ and not step.layered for step in run.rules.steps)
             whose = f" That proposal is part of the {run.rules.year} rules." if is_adopted else ""
-            return f"The file has none of the inputs that {id_} adds: {names}.{whose}"
+            return f"The file has none of the inputs that {id_} adds: {names}.{whose}{shorter}"
 
         lacking = Masks.of([(proposal, not_(found))])
         yield BatchNotice("missing-input", run.rules, lacking, phrase, cells=tuple(cells))
+
+
+def in_place_of(inputs: Iterable[str], *, with_id: bool = False) -> str:
+    """A sentence on the one figure that will do for these inputs, after a space. Else empty."""
+    memo = next(filter(None, map(IN_PLACE_OF.get, inputs)), None)
+    return f" One figure gives a range: {memo if with_id else MEMOS[memo]}." if memo else ""
 
 
 def _inputs_of(rules: Ruleset) -> list[str]:

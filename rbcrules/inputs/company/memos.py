@@ -26,6 +26,8 @@ MEMO_UNITS = dict.fromkeys(MEMOS, "dollars") | {
 }
 # A file that gives this has the inputs that it stands for estimated, by the method that is named.
 CLO_SHARE, CLO_METHOD = "clo_share", "clos"
+# By the first of some inputs that a proposal adds, a shorter way to give them.
+IN_PLACE_OF = {"clo_1a": CLO_SHARE}
 # The one of these that may be estimated.
 CEDED_MULTIPLE = "clo_ceded_multiple"
 # By the cell that each is held against.
