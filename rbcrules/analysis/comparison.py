@@ -1,13 +1,13 @@
 """One company's RBC under a base ruleset and its alternatives."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property, partial
 from typing import Any
 
 from rbcrules.analysis import diversification
 from rbcrules.analysis.attribution import METHODS, Attribution, Share
 from rbcrules.common.grid import Figure, Range, Record
-from rbcrules.engine.engine import groups
+from rbcrules.engine.engine import Group, groups
 from rbcrules.engine.frames import Tabular, with_change
 from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.marks import marks_of
@@ -156,9 +156,19 @@ def compare_all(
     progress: Callable[[int], object] = lambda _: None,
 ) -> list[Comparison]:
     """`progress` is told of each number of company results finished."""
+    worked = ((group, group.results(base)) for group in groups(companies, [base], prefer))
+    return compare_groups(worked, others, progress)
+
+
+def compare_groups(
+    worked: Iterable[tuple[Group, Sequence[Result]]],
+    others: Sequence[Ruleset],
+    progress: Callable[[int], object] = lambda _: None,
+) -> list[Comparison]:
+    """As `compare_all`, for groups whose results under the base are already worked."""
     comparisons: dict[int, Comparison] = {}
-    for group in groups(companies, [base], prefer):
-        bases, columns = group.results(base), []
+    for group, bases in worked:
+        base, columns = bases[0].rules, []
         progress(len(bases))
         for other in others:
             results = group.results(other, base)
@@ -169,4 +179,4 @@ def compare_all(
             progress(len(results))
         for position, first, *alternatives in zip(group.positions, bases, *columns, strict=True):
             comparisons[position] = Comparison(first, alternatives)
-    return [comparisons[position] for position in range(len(companies))]
+    return [comparisons[position] for position in range(len(comparisons))]

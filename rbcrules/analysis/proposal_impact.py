@@ -2,10 +2,11 @@
 
 import datetime
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
-from rbcrules.analysis.comparison import Alternative, compare_all
+from rbcrules.analysis.comparison import Alternative, compare_all, compare_groups
 from rbcrules.analysis.exposure import Exposure, exposure_of
 from rbcrules.analysis.impact import blank_lines_changed, new_gaps, relative_change, relative_figure
 from rbcrules.analysis.pending import Pending, pending_proposals, rules_to_measure
@@ -13,7 +14,7 @@ from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select
 from rbcrules.common import display
 from rbcrules.common.grid import Figure, Record, grid_of
-from rbcrules.engine.engine import calculate_all
+from rbcrules.engine.engine import Group, calculate_all, groups
 from rbcrules.engine.frames import Tabular, as_html
 from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.marks import MARKED, RATIOS, marks_in_words, marks_to_json
@@ -227,11 +228,12 @@ def impact_all(
     """
     years = [company.year for company in companies if company.year in shipped.years()]
     base = rules or select(max(filter(None, years), default="latest"), as_of=as_of)
-    bases = calculate_all(companies, base, prefer)
+    worked = [(group, group.results(base)) for group in groups(companies, [base], prefer)]
+    bases = [comparison.base for comparison in compare_groups(worked, [])]
     listed, left_out = pending_proposals(base, as_of)
     columns = []
     for pending in listed if bases else ():
-        columns.append(list(_effects(pending, bases, prefer, as_of)))
+        columns.append(list(_effects(pending, bases, worked, prefer, as_of)))
         progress(len(companies) // len(listed))
     return [Impact(first, row, left_out) for first, *row in zip(bases, *columns, strict=True)]
 
@@ -239,6 +241,7 @@ def impact_all(
 def _effects(
     pending: Pending,
     bases: Sequence[Result],
+    worked: Sequence[tuple[Group, Sequence[Result]]],
     prefer: Prefer,
     as_of: datetime.date | None,
 ) -> Iterator[Effect]:
@@ -251,7 +254,12 @@ def _effects(
     if unset := list(proposal.examples):
         reason = f"It leaves {display.listed(unset)} open. The sweep command tries values for it."
         return iter([Effect(pending, "refused", reason=reason)] * len(bases))
-    return _measured(pending, bases, rules_to_measure(proposal, bases[0].rules, as_of), prefer)
+    pair = rules_to_measure(proposal, bases[0].rules, as_of)
+    if pair[0] is bases[0].rules:
+        with suppress(CompanyError):
+            found = compare_groups(worked, pair[1:])
+            return (_judged(pending, each.alternatives[0], each.base) for each in found)
+    return _measured(pending, bases, pair, prefer)
 
 
 def _exposures(

@@ -29,6 +29,7 @@ from rbcrules.rules.model.notice import (
     by_severity,
     has_notice,
     is_prominent,
+    usual_severity,
 )
 from rbcrules.rules.model.ruleset import Ruleset
 
@@ -108,7 +109,9 @@ class Figures(Mapping[str, float | None]):
 
     def notices_coded(self, code: str) -> list[Notice]:
         """Its notices of one code, which is quicker than wording them all."""
-        shared = (each.notice(self.row) for each in self.outcome.notices if each.code == code)
+        is_background = usual_severity(code) == "background"
+        found = self.outcome.notices if is_background else self.outcome.foreground
+        shared = (each.notice(self.row) for each in found if each.code == code)
         return [*filter(None, shared), *(n for n in self.own_notices if n.code == code)]
 
     @cached_property

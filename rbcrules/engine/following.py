@@ -11,6 +11,9 @@ from rbcrules.rules.model.graph import Graph, graph_of, reach
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.ruleset import Ruleset
 
+# Each input that follows, with the cells that it follows.
+_Followed = tuple[tuple[str, tuple[str, ...]], ...]
+
 
 def can_follow(graph: Graph, follower: str, followed: Mapping[str, Collection[str]]) -> bool:
     """Whether the rules have the cells that an input follows, and can work them before it.
@@ -41,14 +44,23 @@ def following_under(graph: Graph, batch: Batch) -> dict[str, Following]:
     """
     if not batch.following:
         return {}
-    followed = {id_: each.weights for id_, each in batch.following.items()}
     new = batch.amounts.keys() - index_of(batch.filing_rules).cells.keys()
     found = {}
-    for id_, each in batch.following.items():
-        if id_ in graph.index.cells and can_follow(graph, id_, followed):
-            is_kept = each.multiple and new & graph.beneath(*each.weights)
-            found[id_] = each if is_kept else each._replace(multiple="")
+    for id_ in _workable(graph, _as_key(batch.following)):
+        each = batch.following[id_]
+        is_kept = each.multiple and any(new & graph.all_beneath(cell) for cell in each.weights)
+        found[id_] = each if is_kept else each._replace(multiple="")
     return found
+
+
+def _as_key(following: Mapping[str, Following]) -> _Followed:
+    return tuple((id_, tuple(each.weights)) for id_, each in following.items())
+
+
+@lru_cache(maxsize=32)
+def _workable(graph: Graph, followed: _Followed) -> list[str]:
+    cells = dict(followed)
+    return [id_ for id_ in cells if id_ in graph.index.cells and can_follow(graph, id_, cells)]
 
 
 def multiple_of(each: Following, batch: Batch) -> Value:
@@ -62,12 +74,12 @@ def followed_first(
     """The plan, with the cells that are followed, and all that they need, brought to the front."""
     if not following:
         return plan
-    places = _places(graph, tuple((id_, tuple(each.weights)) for id_, each in following.items()))
+    places = _places(graph, _as_key(following))
     return sorted(plan, key=lambda id_: places.get(id_, len(following)))
 
 
 @lru_cache(maxsize=32)
-def _places(graph: Graph, followed: tuple[tuple[str, tuple[str, ...]], ...]) -> dict[str, int]:
+def _places(graph: Graph, followed: _Followed) -> dict[str, int]:
     """Each cell's turn. An input that follows another such input needs more, so it comes later."""
     needs = sorted((_needed_by(graph, id_, dict(followed)) for id_, _ in followed), key=len)
     return {id_: turn for turn, cells in reversed(list(enumerate(needs))) for id_ in cells}

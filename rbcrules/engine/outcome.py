@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from functools import cached_property, lru_cache
 
 from rbcrules.engine.json_numbers import NumbersByCompany
-from rbcrules.engine.notices import notices_of
+from rbcrules.engine.notices import background_of, notices_of
 from rbcrules.engine.notices.batch_notice import BatchNotice
 from rbcrules.engine.reconciliation import NOT_ESTIMATED
 from rbcrules.engine.run import Run
@@ -24,6 +24,11 @@ class Outcome:
 
     @cached_property
     def notices(self) -> list[BatchNotice]:
+        return [*self.foreground, *background_of(self.run)]
+
+    @cached_property
+    def foreground(self) -> list[BatchNotice]:
+        """Its notices, but for those of blank sections and weak evidence."""
         found = notices_of(self.run, self.reference)
         if not self.settled:
             return found
@@ -48,7 +53,7 @@ class Outcome:
 
     @cached_property
     def prominent(self) -> list[BatchNotice]:
-        return [n for n in self.notices if (n.severity or usual_severity(n.code)) == "prominent"]
+        return [n for n in self.foreground if (n.severity or usual_severity(n.code)) == "prominent"]
 
     @cached_property
     def tied(self) -> list[str]:

@@ -15,7 +15,10 @@ from rbcrules.rules.model.ruleset import Ruleset
 
 
 def notices_of(run: Run, reference: Ruleset) -> list[BatchNotice]:
-    """Those that any company in the run has. `reference` is what its rules are compared with."""
+    """Those that any company in the run has, but for `background_of`.
+
+    `reference` is what its rules are compared with.
+    """
     with run.batch.ignoring_float_errors():
         found = [
             *filed.unreconciled(run),
@@ -32,9 +35,14 @@ def notices_of(run: Run, reference: Ruleset) -> list[BatchNotice]:
             inputs.negatives(run),
             inputs.values_given_as_rbc(run),
             *inputs.unused(run),
-            inputs.blank_sections(run),
-            evidence.weak_factors(run),
         ]
         if run.rules != reference:
             found += [*differences.masked(run, reference), *differences.missing(run, reference)]
+    return [notice for notice in found if notice.items]
+
+
+def background_of(run: Run) -> list[BatchNotice]:
+    """The notices that are slowest to find. They mark no figure, so many results never ask."""
+    with run.batch.ignoring_float_errors():
+        found = [inputs.blank_sections(run), evidence.weak_factors(run)]
     return [notice for notice in found if notice.items]
