@@ -14,14 +14,14 @@ from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select
 from rbcrules.common import display
 from rbcrules.common.grid import Figure, Record, grid_of
-from rbcrules.engine.engine import Group, calculate_all, groups
+from rbcrules.engine.engine import Group, groups
 from rbcrules.engine.frames import Tabular, as_html
 from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.marks import MARKED, RATIOS, marks_in_words, marks_to_json
 from rbcrules.engine.notices.differences import added_inputs, in_place_of, inputs_to_give
 from rbcrules.engine.result import Result, json_number, resolve_cell
 from rbcrules.engine.run import Prefer
-from rbcrules.errors import CompanyError, RbcError
+from rbcrules.errors import CompanyError
 from rbcrules.inputs.company.memos import CLO_SHARE
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.model.notice import is_prominent
@@ -149,7 +149,7 @@ def _standing(result: Result) -> dict[str, Any]:
 
 
 class Impact(Tabular):
-    """A company's `base` result and its `effects`: those that bear on it first, largest first.
+    """A company's `base` result and its `effects`, largest first and then those with no figure.
 
     `left_out` are the ids of undecided proposals of which nothing has been heard for years.
     """
@@ -161,6 +161,11 @@ class Impact(Tabular):
     def __getitem__(self, proposal: str) -> Effect:
         names = {name: e for e in self.effects for name in (e.id, *e.pending.proposal.former_ids)}
         return names[proposal]
+
+    @property
+    def bearing_first(self) -> list[Effect]:
+        """The effects that bear on the company, and then the rest."""
+        return sorted(self.effects, key=lambda effect: not effect.bears)
 
     def the_rest(self, name: Callable[[Proposal], str] = attrgetter("id")) -> str:
         """The proposals that are not seen to bear on the company, in a few short sentences."""
@@ -182,7 +187,7 @@ class Impact(Tabular):
         ids = [resolve_cell(cell, self.base.rules) for cell in cells]
         changes = (f"{id_}_change" for id_ in ("acl", *RATIOS, *ids))
         columns = ("proposal", "status", "state", *changes, "reason")
-        for row in (effect.table_row(ids) for effect in self.effects):
+        for row in (effect.table_row(ids) for effect in self.bearing_first):
             shown = {column: row.get(column) for column in columns}
             yield {
                 "company": self.base.name,
@@ -206,12 +211,12 @@ class Impact(Tabular):
         return as_html(grid_of("", rows, columns), list(notes))
 
 
-def _largest_first(effect: Effect) -> tuple[bool, int, float]:
+def _largest_first(effect: Effect) -> tuple[int, bool, int, float]:
     if (change := effect.change_in("acl")) is not None:
-        return not effect.bears, 0, -abs(change)
+        return 0, not effect.bears, 0, -abs(change)
     place = ("needs-input", "refused", "not-modelled", "no-effect").index(effect.state)
     cost = effect.exposure and effect.exposure.acl_per_point.value
-    return not effect.bears, 1 + place, -abs(cost or 0)
+    return 1, not effect.bears, place, -abs(cost or 0)
 
 
 def impact_all(
@@ -235,7 +240,8 @@ def impact_all(
     for pending in listed if bases else ():
         columns.append(list(_effects(pending, bases, worked, prefer, as_of)))
         progress(len(companies) // len(listed))
-    return [Impact(first, row, left_out) for first, *row in zip(bases, *columns, strict=True)]
+    rows = zip(bases, *columns, strict=True)
+    return [Impact(first, list(_with_exposures(first, row)), left_out) for first, *row in rows]
 
 
 def _effects(
@@ -248,9 +254,7 @@ def _effects(
     proposal = pending.proposal
     if not proposal.is_modelled:
         state: State = "no-effect" if proposal.no_effect else "not-modelled"
-        effect = Effect(pending, state, reason=proposal.why_not_modelled)
-        exposures = _exposures(proposal, bases, prefer, as_of)
-        return (effect._replace(exposure=exposure) for exposure in exposures)
+        return iter([Effect(pending, state, reason=proposal.why_not_modelled)] * len(bases))
     if unset := list(proposal.examples):
         reason = f"It leaves {display.listed(unset)} open. The sweep command tries values for it."
         return iter([Effect(pending, "refused", reason=reason)] * len(bases))
@@ -262,19 +266,15 @@ def _effects(
     return _measured(pending, bases, pair, prefer)
 
 
-def _exposures(
-    proposal: Proposal, bases: Sequence[Result], prefer: Prefer, as_of: datetime.date | None
-) -> list[Exposure | None]:
-    """They are taken under the rules that it is written for, if the base lacks one of its lines."""
-    if not (cells := proposal.touches):
-        return [None] * len(bases)
-    if not all(cell in bases[0] for cell in cells):
-        try:
-            rules = select(proposal.base or "latest", as_of=as_of)
-            bases = calculate_all([base.company for base in bases], rules, prefer)
-        except RbcError:
-            return [None] * len(bases)
-    return [exposure_of(base, cells) for base in bases]
+def _with_exposures(base: Result, effects: Sequence[Effect]) -> Iterator[Effect]:
+    """Where the base lacks a line that is touched, it is taken with the proposal that adds it."""
+    results = [base, *(effect.result for effect in effects if effect.result is not None)]
+    for effect in effects:
+        proposal = effect.pending.proposal
+        cells = () if proposal.is_modelled else proposal.touches
+        having = (result for result in results if cells and all(id_ in result for id_ in cells))
+        found = next(having, None)
+        yield effect if found is None else effect._replace(exposure=exposure_of(found, cells))
 
 
 def _measured(

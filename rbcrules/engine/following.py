@@ -6,7 +6,7 @@ from functools import lru_cache
 from rbcrules.engine.batch import Batch
 from rbcrules.inputs.company.settled import Following
 from rbcrules.rules.formula.arithmetic import Value
-from rbcrules.rules.model.fingerprint import fingerprints_of
+from rbcrules.rules.model.fingerprint import differs
 from rbcrules.rules.model.graph import Graph, graph_of, reach
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.ruleset import Ruleset
@@ -104,12 +104,11 @@ def parts_under(rules: Ruleset, batch: Batch) -> dict[str, str]:
 
 @lru_cache(maxsize=256)
 def _is_charged_anew(inputs: tuple[str, ...], rules: Ruleset, filing_rules: Ruleset) -> bool:
-    graph, before = graph_of(rules), index_of(filing_rules).cells
+    graph = graph_of(rules)
     if rules == filing_rules or not graph.index.cells.keys() >= set(inputs):
         return False
-    new, old = fingerprints_of(rules), fingerprints_of(filing_rules)
     charges = (id_ for id_ in graph.fed_by(frozenset(inputs)) if {*inputs} & {*graph.cites[id_]})
-    return any(id_ not in before or new.of(id_) != old.of(id_) for id_ in charges)
+    return any(differs(id_, rules, filing_rules) for id_ in charges)
 
 
 def with_parts_moved(

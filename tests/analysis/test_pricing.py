@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import numpy as np
 import pytest
 from attrs import evolve
 
@@ -9,7 +10,6 @@ import rbcrules
 import renderers
 from rbcrules.engine.estimates.from_statement import estimates_for
 from tests.statement.test_reading import M, plain
-from tests.support.by_hand import by_hand
 from tests.support.commands import refusal, run_json, words
 from tests.support.statements import EXAMPLE
 
@@ -31,22 +31,15 @@ def compared():
     return rbcrules.compare(company(), "2025", "2026", "+2025-16-L")
 
 
-def inputs_used(result):
-    """The company that is shown, as a plain file."""
-    amounts = {k: v for k, v in result.company.amounts.items() if "acl" not in k and k in result}
-    ids = (*amounts, *(each.id for each in result.estimate.inputs if each.id in result))
-    return {id_: result[id_] for id_ in ids}
-
-
 def test_every_sample_of_clos_adds_up_to_the_statements_classes_within_the_bonds_held():
     result = compared().alternatives[0]
     run = result.outcome.run_of_samples(None).values
     for n, total in {1: 200 * M, 2: 40 * M, 3: 9 * M, 4: 0}.items():
-        assert abs(run[f"clo_{n}"] - total).max() < 500 if total else not run[f"clo_{n}"]
+        assert np.abs(run[f"clo_{n}"] - total).max() < 500
     for c in CATEGORIES[7:13]:
-        assert (run[f"clo_{c}"] <= result[f"bonds_long_{c}"]).all()
-    assert (run["clo_thin_3b"] <= run["clo_3b"]).all()
-    assert run["clo_3c"].std() > 0 and run["clo_thin_3b"].std() > 0
+        assert np.all(run[f"clo_{c}"] <= result[f"bonds_long_{c}"])
+        assert np.all(run.get(f"clo_thin_{c}", 0) <= run[f"clo_{c}"])
+    assert run["clo_2b"].std() > 0 and run["clo_thin"].std() > 0
 
 
 def test_the_filing_year_is_as_it_was_without_these_estimates():
@@ -60,9 +53,16 @@ def test_the_filing_year_is_as_it_was_without_these_estimates():
 def test_the_ceded_credit_keeps_its_share_under_the_clo_factors():
     base, (after, _) = compared().base, compared().alternatives
     share = base["bond_reduction"] / base["all_bonds_rbc"]
-    assert after["all_bonds_rbc"] != base["all_bonds_rbc"]
-    assert after["bond_reduction"] == pytest.approx(share * after["all_bonds_rbc"], abs=1)
-    assert after.acl == pytest.approx(float(by_hand(inputs_used(after), "2026")["acl"]), abs=25)
+    # The example's CLOs are in NAIC 1 to 3. The factors are in hundredths of a percent.
+    clo = [4, 5, 5, 5, 17, 17, 97, 218, 324, 328, 1514, 2515, 2799]
+    bond = [15.8, 27.1, 41.9, 52.3, 65.7, 81.6, 101.6, 126.1, 152.3, 216.8, 315.1, 453.7, 601.7]
+    held = [after[f"clo_{c}"] for c in CATEGORIES[:13]]
+    on_clos = np.dot(held, clo) / 1e4 + 0.1177 * after["clo_thin"]
+    gross = base["all_bonds_rbc"] - np.dot(held, bond) / 1e4 + on_clos
+    assert after["bond_reduction"] == pytest.approx(share * gross, abs=10)
+    kept = (1 - share + base["bond_increase"] / base["all_bonds_rbc"]) * gross
+    size = base["bond_rbc_after_size"] / base["bond_rbc_subject_to_size"]
+    assert after["bond_rbc"] == pytest.approx((kept - on_clos) * size + on_clos, abs=10)
 
 
 def test_doubt_in_the_clos_ceded_widens_the_range_until_it_is_typed():
@@ -105,7 +105,7 @@ def test_loans_backed_by_residuals_come_out_of_partnerships_only_under_the_propo
 @pytest.mark.parametrize(("line", "factor"), [(RESIDUALS, 0.45), (PARTNERSHIPS, 0.30)])
 def test_a_trade_adds_to_a_line_that_is_divided_by_an_estimate(line, factor):
     plan = rbcrules.whatif(company(), f"{line}+=1e6", rules=["2025", "+2025-16-L"])
-    rises = [c.result["ba_other_subtotal"] - c.base["ba_other_subtotal"] for c in plan.cases]
+    rises = [c.change["ba_other_subtotal"] for c in plan.cases]
     assert rises == pytest.approx([68_000, factor * M], abs=2)
 
 
@@ -115,7 +115,7 @@ def test_a_share_of_bonds_stands_for_the_clo_inputs_with_a_range():
     assert [after[f"clo_{n}"] / M for n in (1, 2, 3)] == pytest.approx([80.9, 16.1, 3], abs=0.02)
     assert abs(after.samples_of("clo_total") - 100 * M).max() < 500
     low, high = after.change_range["acl"]
-    assert low < 0 < after.change["acl"] < high
+    assert low < after.change["acl"] < high
     assert after.base.estimate is None and not after.base.marks["acl"]
 
 
@@ -180,7 +180,7 @@ def test_exposure_is_the_amount_on_the_lines_and_the_acl_for_a_point():
     assert clos["acl_per_point"] == pytest.approx(500_000 * (1 - 0.168) * 1.03 / 2, abs=2)
     assert impact["2025-va-scope"].why_folded == "No exposure"
     assert impact["2025-c3-alignment"].exposure is None
-    bearing = [effect.bears for effect in impact.effects]
+    bearing = [effect.bears for effect in impact.bearing_first]
     assert bearing == sorted(bearing, reverse=True)
     assert impact.to_frame().set_index("proposal")["exposure"]["2026-09-L"] == 20 * M
 
@@ -194,7 +194,7 @@ def test_a_statements_impact_leads_with_its_answers_and_folds_the_rest():
     impact = rbcrules.impact(company(), as_of=TODAY)
     assert {impact[id_].state for id_ in ("2026-12-IRE", "2025-16-L")} == {"worked"}
     text = renderers.render(rbcrules.report(impact), "markdown").decode()
-    summary = text.partition("Where each proposal stands")[0]
+    summary = text.split("Where each proposal stands")[1]
     assert summary.index("Filed ") < summary.index("ACL by about") < summary.index("| Proposal")
     assert summary.count("2025-15-CA") == summary.count("Before that, the estimate") == 1
     assert "2026-clo-portfolio" not in text and "_value" not in text

@@ -96,7 +96,7 @@ def _one_company(impact: Impact, detail: Detail) -> list[Section]:
         names = tuple(e.pending.proposal.title + r.change_marks["acl"] for e, r in moving)
         changes = [result.change_figure("acl") for _, result in moving]
         blocks.append(chart_of("bars", "Change in ACL", names, [("Change", changes)]))
-    standing = (_about(e.pending, _standing(e), is_full) for e in impact.effects)
+    standing = (_about(e.pending, _standing(e), is_full) for e in impact.bearing_first)
     return [
         section("Summary" if is_full else "", blocks),
         section("Where each proposal stands", standing if detail != "routine" else ()),

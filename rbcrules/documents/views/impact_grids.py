@@ -42,7 +42,7 @@ def effects_grid(impacts: Sequence[Impact]) -> Grid:
             "year": impact.base.year,
         }
         for impact in impacts
-        for effect in impact.effects
+        for effect in impact.bearing_first
     )
     columns = ["company", *_PROPOSAL, "state", *_FIGURES, "note", "needs", "marks", "year"]
     columns += EXPOSURE

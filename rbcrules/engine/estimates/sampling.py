@@ -46,8 +46,11 @@ def draw(unknowns: Sequence[tuple[str, ...]], is_correlated: Any = True) -> Floa
     own = np.array([normal(ids[0]) for ids in unknowns]).reshape(len(unknowns), SAMPLES)
     shared = CORRELATION * np.reshape(is_correlated, (-1, 1))
     scores = np.sqrt(shared) * normal("") + np.sqrt(1 - shared) * own
-    grid = np.linspace(-6, 6, 1201)
-    return np.asarray(np.interp(scores, grid, [math.erf(z / math.sqrt(2)) for z in grid])).T
+    # The normal distribution is read from a table of hundredths, from -6 to 6.
+    table = np.array([math.erf((at / 100 - 6) / math.sqrt(2)) for at in range(1202)])
+    places = (scores.clip(-6, 6) + 6) * 100
+    at = places.astype(int)
+    return np.asarray(table[at] + (places - at) * np.diff(table)[at]).T
 
 
 def amounts_at(
@@ -56,11 +59,12 @@ def amounts_at(
     """The amount of each estimate that has a range, for each row of positions."""
     found = {}
     for position, ids in zip(positions.T, unknowns, strict=True):
+        below, above = np.maximum(-position, 0), np.maximum(position, 0)
         for id_ in ids:
             each = estimates[id_]
-            along = np.where(position < 0, -position * each.ends[0], position * each.ends[1])
-            span = np.where(along < 0, each.central - each.low, each.high - each.central)
-            found[id_] = np.clip(each.central + along * span, each.low, each.high)
+            spans = each.high - each.central, each.central - each.low
+            first, last = (end * spans[end < 0] for end in each.ends)
+            found[id_] = (each.central + below * first + above * last).clip(each.low, each.high)
     return found
 
 

@@ -84,17 +84,24 @@ class _Sampler:
         self.run, self.estimates, self.unknowns = run, estimates, unknowns_of(estimates)
         cells, count = run.graph.index.cells, len(self.unknowns)
         self.counts = {id_ for id_ in estimates if id_ in cells and cells[id_].unit == "count"}
+        # The others are of inputs that only other rules charge.
+        charged = run.amounts.keys() & cells
+        self.in_rules = np.array([not charged.isdisjoint(ids) for ids in self.unknowns], dtype=bool)
         at_first, at_last = self.acl(np.vstack([-np.eye(count), np.eye(count)])).reshape(2, count)
         # The end of each unknown that raises the ACL.
         self.up = np.where(at_last >= at_first, 1.0, -1.0)
         self.matters = (at_first != run.values["acl"]) | (at_last != run.values["acl"])
 
-    def amounts(self, positions: Floats) -> dict[str, Floats]:
-        found = amounts_at(positions, self.unknowns, self.estimates)
+    def amounts(self, positions: Floats, *, in_rules: bool = False) -> dict[str, Floats]:
+        wanted = np.flatnonzero(self.in_rules | (not in_rules))
+        found = amounts_at(
+            positions[:, wanted], [self.unknowns[at] for at in wanted], self.estimates
+        )
         return {id_: each.round() if id_ in self.counts else each for id_, each in found.items()}
 
     def acl(self, positions: Floats) -> Floats:
-        acl = self.run.varied(settings(self.amounts(positions)), is_refiled=True).values["acl"]
+        amounts = self.amounts(positions, in_rules=True)
+        acl = self.run.varied(settings(amounts), is_refiled=True).values["acl"]
         return np.array(np.broadcast_to(acl, len(positions)))
 
     def dialled(self, positions: Floats, filed: float, moving: Floats) -> Floats:

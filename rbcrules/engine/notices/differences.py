@@ -10,7 +10,7 @@ from rbcrules.engine.notices.batch_notice import BatchNotice, Naming, listing
 from rbcrules.engine.run import Run
 from rbcrules.inputs.company.memos import IN_PLACE_OF, MEMOS
 from rbcrules.rules.formula.arithmetic import Mask, and_, not_, or_
-from rbcrules.rules.model.fingerprint import fingerprints_of
+from rbcrules.rules.model.fingerprint import differs, fingerprints_of
 from rbcrules.rules.model.graph import Graph, graph_of
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.ruleset import Page, Ruleset, Step
@@ -29,7 +29,7 @@ def masked(run: Run, reference: Ruleset) -> Iterator[BatchNotice]:
     has_rare_rows = run.sources.any_of(map(run.rows.has, rare))
     unlikely = Masks()
     for id_ in [id_ for id_ in hiding if rare and id_ not in run.graph.sums]:
-        if not _differs(id_, rules, reference, rare):
+        if not differs(id_, rules, reference, rare):
             unlikely.add(id_, and_(hiding[id_], not_(has_rare_rows)))
             hiding.add(id_, and_(hiding.pop(id_), has_rare_rows))
     having = f"a company with {listed(sorted(rare))}"
@@ -55,7 +55,7 @@ def masked(run: Run, reference: Ruleset) -> Iterator[BatchNotice]:
 def _follows_the_change(run: Run, id_: str, reference: Ruleset) -> bool:
     """Whether an amount is a share of cells that the rulesets work out differently."""
     followed = run.following[id_].weights if id_ in run.following else ()
-    return any(_differs(cell, run.rules, reference) for cell in followed)
+    return any(differs(cell, run.rules, reference) for cell in followed)
 
 
 def _hides_a_change(run: Run, id_: str, reference: Ruleset) -> Mask:
@@ -70,13 +70,13 @@ def _hides_a_change(run: Run, id_: str, reference: Ruleset) -> Mask:
         )
     else:
         is_used = or_(sources.uses_total(id_), and_(sources.lacks_needs(id_), sources.given(id_)))
-    if is_used is False or not _differs(id_, run.rules, reference):
+    if is_used is False or not differs(id_, run.rules, reference):
         return False
     if cell.entry and id_ not in run.graph.sums and not _charge_differs(id_, run.rules, reference):
         is_used = and_(is_used, sources.has_rows(*run.graph.all_within(id_)))
     if move := run.tax_moves.get(id_):
         # The tax has followed all but those of its lines that the file cannot work out.
-        unseen = (c for c in run.graph.cites[id_] if _differs(c, run.rules, reference))
+        unseen = (c for c in run.graph.cites[id_] if differs(c, run.rules, reference))
         is_unseen = sources.any_of(run.arithmetic.is_unknown(run.values[c]) for c in unseen)
         is_used = and_(is_used, or_(not_(move.moved), is_unseen))
     # Nothing lies beneath an entered zero for the rules to charge differently.
@@ -103,14 +103,6 @@ def _factors(cell: str, graph: Graph) -> dict[str, object]:
     return {id_: graph.factors.get(id_, graph.tiers.get(id_)) for id_ in ids}
 
 
-def _differs(
-    cell: str, rules: Ruleset, other: Ruleset, empty: frozenset[str] = frozenset()
-) -> bool:
-    if cell not in index_of(other).cells:
-        return True
-    return fingerprints_of(rules, empty).of(cell) != fingerprints_of(other, empty).of(cell)
-
-
 def inputs_to_give(totals: Iterable[str], rules: Ruleset, reference: Ruleset) -> list[str]:
     """The inputs that would show what these totals hide. The first for each total come first."""
     in_turn = zip_longest(*(_to_give(total, rules, reference) for total in totals))
@@ -125,7 +117,7 @@ def _to_give(total: str, rules: Ruleset, reference: Ruleset) -> list[str]:
     if total not in before.index.cells:
         return []
     beneath = graph.all_within(total) & graph.formulas.keys()
-    changed = {i for i in beneath if i in before.index.cells and _differs(i, rules, reference)}
+    changed = {i for i in beneath if i in before.index.cells and differs(i, rules, reference)}
     # An input that one ruleset charges here and the other elsewhere is the change itself.
     moved = graph.all_within(total) ^ before.all_within(total) if cells[total].entry else ()
     wanted = [i for i in cells if i in moved and i in before.index.cells and not cells[i].formula]

@@ -83,6 +83,34 @@ def fingerprints_of(rules: Ruleset, empty: frozenset[str] = frozenset()) -> Fing
     return Fingerprints(rules, _quick_hash, empty)
 
 
+def differs(cell: str, rules: Ruleset, other: Ruleset, empty: frozenset[str] = frozenset()) -> bool:
+    """Whether two rulesets work a cell out differently, or the other lacks it."""
+    if cell not in graph_of(other).index.cells:
+        return True
+    return cell in _after_edits(rules, other) and (
+        fingerprints_of(rules, empty).of(cell) != fingerprints_of(other, empty).of(cell)
+    )
+
+
+@lru_cache(maxsize=64)
+def _after_edits(rules: Ruleset, other: Ruleset) -> frozenset[str]:
+    """The cells that rest on any formula or factor that is not the very same in both."""
+    new, old = graph_of(rules), graph_of(other)
+    before = {**old.factors, **old.tiers}
+    factors = {
+        id_ for id_, now in (*new.factors.items(), *new.tiers.items()) if before.get(id_) != now
+    }
+    named = new.formulas.keys() | old.formulas.keys()
+    edited = {id_ for id_ in named if new.formulas.get(id_) != old.formulas.get(id_)}
+    if not edited.isdisjoint(new.index.fields):
+        edited.update(new.sums)
+    cells, earlier = new.index.cells.keys(), old.index.cells
+    edited.update(c for c in cells & earlier.keys() if new.index.cells[c].entry != earlier[c].entry)
+    if factors:
+        edited.update(c for c in cells & new.formulas.keys() if factors & {*new.factors_in(c)})
+    return frozenset(new.fed_by(frozenset(edited & cells)))
+
+
 def _quick_hash(content: Any) -> int:
     """The counts are hashed as text, since Python gives -1 and -2 one hash."""
     if isinstance(content, dict):
