@@ -222,6 +222,15 @@ def word(folder: Path) -> Iterator[Measure]:
     )
 
 
+def impact(folder: Path) -> Iterator[Measure]:
+    pdf, imported = write_statement(folder, 150), str(folder / "imported.toml")
+    once([*RBCRULES, "import", pdf, "-o", imported])
+    read, kept = best(*([*RBCRULES, "impact", path] for path in (pdf, imported)), runs=5)
+    yield Measure("`impact` with ranges", "from a PDF of 150 pages", read.seconds, 3, "s")
+    yield Measure("`impact` with ranges, peak memory", "from that PDF", read.megabytes, 300, "MB")
+    yield Measure("`impact` with ranges, once imported", "from TOML", kept.seconds, 1.2, "s")
+
+
 def workbench(_: Path) -> Iterator[Measure]:
     warm, wrong, (first, *_later, last) = load()
     yield Measure("Workbench, warm `compare`", "two rulesets, over HTTP", warm * 1e3, 100, "ms")
@@ -269,6 +278,7 @@ def main() -> int:
             holdings,
             mortgages,
             statements,
+            impact,
             word,
             workbench,
             refusal,

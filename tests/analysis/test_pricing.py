@@ -196,5 +196,5 @@ def test_a_statements_impact_leads_with_its_answers_and_folds_the_rest():
     text = renderers.render(rbcrules.report(impact), "markdown").decode()
     summary = text.split("Where each proposal stands")[1]
     assert summary.index("Filed ") < summary.index("ACL by about") < summary.index("| Proposal")
-    assert summary.count("2025-15-CA") == summary.count("Before that, the estimate") == 1
+    assert summary.count("2025-15-CA") == text.count("Before that, the estimate") == 1
     assert "2026-clo-portfolio" not in text and "_value" not in text

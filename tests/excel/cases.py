@@ -127,7 +127,18 @@ ABROAD = {
 
 CEDED = {"low": 2e6, "central": 3e6, "high": 4e6, "follows": "all_bonds_rbc", "basis": 12e6}
 CEDANT = {"year": 2025, "bonds_long_6": 4e7, "estimates": {"bond_reduction": CEDED}}
+LOANS = "collateral_loans_partnerships_value"
+WITHIN = {"low": 0, "central": 3e6, "high": 9e6, "within": LOANS}
+LENDER = {"year": 2025, LOANS: 9e6, "estimates": {"collateral_loans_residuals_value": WITHIN}}
+WITH_CLOS = {
+    **CEDANT,
+    "clo_share": 0.2,
+    "clo_ceded_multiple": 1.5,
+    "estimates": {"bond_reduction": {**CEDED, "multiple": "clo_ceded_multiple"}},
+}
 AGREEING = {
+    "an estimated part of a line": Case(LENDER, ["2025", "2025+2025-16-L"]),
+    "CLOs from a share, ceded more than other bonds": Case(WITH_CLOS, ["2025", "2026"]),
     "issuers whose names are not ASCII": Case(ABROAD, ["2025"], {"common_stock_public_value": 4e8}),
     "a share that follows a factor": Case(CEDANT, ["2025"], factors={"bond_factor_6": "0.45"}),
     "a share that is typed over": Case(

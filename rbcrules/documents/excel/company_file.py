@@ -14,7 +14,7 @@ from rbcrules.engine.result import json_number
 from rbcrules.errors import Fault, OutputError
 from rbcrules.inputs.company.estimates import ESTIMATES, PARTS, RANGE
 from rbcrules.inputs.company.gaps import Gap, gaps
-from rbcrules.inputs.company.memos import MEMO_UNITS, MEMOS
+from rbcrules.inputs.company.memos import CEDED_MULTIPLE, MEMO_UNITS, MEMOS
 from rbcrules.inputs.company.names import sheet_name
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.statements import AS_READ, JUDGEMENT, READ_FROM
@@ -102,7 +102,10 @@ class CompanyFile:
     def _estimate(self, item: Item) -> list[Box]:
         """The boxes under `_ESTIMATE`, which are there only if the company has estimates."""
         parts = self._parts(item.id) if item.id in self.company.estimates else {}
-        amounts = (parts.get(part) for part in RANGE)
+        amounts = [parts.get(part) for part in RANGE]
+        if item.id == CEDED_MULTIPLE and all(a is not None and a == round(a, 2) for a in amounts):
+            # A whole percentage reads the same whichever decimal mark the file is saved with.
+            amounts = [f"{amount:.0%}" for amount in amounts]
         typed = [item.entry(YES_NO[not a] if isinstance(a, bool) else a) for a in amounts]
         rest = [
             Box(parts.get(part), "faint", unit.replace("text", ""))

@@ -126,7 +126,7 @@ def _direction(other: Alternative) -> str:
     change, base, mark = other.acl - other.base.acl, other.base, other.change_marks["acl"]
     words = f"Under {heading_in_sentence(other.rules)}, ACL "
     if is_unknown(other, base):
-        return f"{words}may change, but by how much is unknown: the file lacks what would show it."
+        return f"{words}changes by an unknown amount: any effect may be missing from these figures."
     if change:
         share = percent_change(relative_change(other)).lstrip("+-")
         words += f"{'rises' if change > 0 else 'falls'} by {dollars(abs(change))}{mark} ({share})"

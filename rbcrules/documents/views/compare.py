@@ -107,9 +107,10 @@ def _percent(other: Alternative) -> str:
 
 
 def _unless_unknown(other: Alternative, change: str) -> str:
-    """No change is no answer where the file lacks what would show one."""
-    mark = CAUTION * (CAUTION in other.change_marks["acl"])
-    return f"unknown{mark}" if is_unknown(other, other.base) else change
+    """No change is no answer where inputs are blank. One that a total hides keeps its mark."""
+    if not is_unknown(other, other.base) or other.notices_coded("masked"):
+        return change
+    return "unknown" + CAUTION * (CAUTION in other.change_marks["acl"])
 
 
 def _by_proposal(other: Alternative) -> Iterator[Block]:
@@ -136,9 +137,10 @@ def _by_proposal(other: Alternative) -> Iterator[Block]:
 
 
 def why_no_change(other: Alternative) -> str:
-    """A sentence where the ACL stays put because the lines that change are blank. Else empty."""
+    """A sentence where the ACL stays put only for want of inputs. Else empty."""
     if not (cells := blank_lines_changed(other)):
-        return ""
+        is_hidden = is_unknown(other, other.base)
+        return "The effect is unknown: the file lacks what would show it." if is_hidden else ""
     labels = display.listed([label_of(other.rules, cell) for cell in cells], 2)
     return f"The lines whose factors change are blank in the file: {labels}."
 

@@ -31,8 +31,9 @@ from rbcrules.documents.views.estimates import (
     standing_in_words,
 )
 from rbcrules.documents.views.notices import Detail, brief_notices
-from rbcrules.engine.marks import CAUTION, RATIOS, marks_of
+from rbcrules.engine.marks import CAUTION, ESTIMATE, RATIOS, marks_of
 from rbcrules.rules.model.history import Status
+from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.model.proposal import Proposal
 
 MOST_IN_WORDS = 3
@@ -55,7 +56,10 @@ def impact_document(impacts: Sequence[Impact], detail: Detail = "document") -> D
         sections = _one_company(impacts[0], detail)
     else:
         sections = _many_companies(impacts, detail)
-    sections.append(section("Notices", brief_notices(bases, detail)))
+    # One company's summary has its prominent notices.
+    is_said = is_full and len(impacts) == 1
+    notices = brief_notices(bases, detail, said=lambda notice: is_said and is_prominent(notice))
+    sections.append(section("Notices", notices))
     sections += [basis([bases[0].rules])] if is_full else []
     return Report(
         f"Impact of proposals: {title_of(bases)}".removesuffix(": "),
@@ -78,6 +82,12 @@ def _one_company(impact: Impact, detail: Detail) -> list[Section]:
     elif is_full:
         blocks.append(paragraph(" ".join(certainty([base]))))
         blocks += (paragraph(words, "alert") for words in base.cautions)
+    if is_full and (moving := [(e, r) for e, r in worked if r.change_in("acl")]):
+        changes = [result.change_figure("acl") for _, result in moving]
+        # A range shows that a figure is an estimate.
+        marks = (each.mark.replace(ESTIMATE, "") if each.between else each.mark for each in changes)
+        names = (e.pending.proposal.title + m for (e, _), m in zip(moving, marks, strict=True))
+        blocks.append(chart_of("bars", "Change in ACL", tuple(names), [("Change", changes)]))
     if priced := [_effect_row(e, is_full) for e in bearing if not e.exposure]:
         headings = ("Proposal", "Status, next date", "Change in ACL", "Ratio, points")
         blocks.append(table(headings, priced, {0: 3, 1: 1.4}))
@@ -92,10 +102,6 @@ def _one_company(impact: Impact, detail: Detail) -> list[Section]:
         blocks.append(paragraph(rest))
     blocks += marks_key([base, *(side for _, r in worked for side in (r.base, r))])
     blocks += _notes(impact, [(e.pending, r.base.rules.heading) for e, r in worked], is_full)
-    if is_full and (moving := [(e, r) for e, r in worked if r.change_in("acl")]):
-        names = tuple(e.pending.proposal.title + r.change_marks["acl"] for e, r in moving)
-        changes = [result.change_figure("acl") for _, result in moving]
-        blocks.append(chart_of("bars", "Change in ACL", names, [("Change", changes)]))
     standing = (_about(e.pending, _standing(e), is_full) for e in impact.bearing_first)
     return [
         section("Summary" if is_full else "", blocks),
@@ -121,7 +127,8 @@ def _exposures(effects: Sequence[Effect], is_full: bool) -> Iterator[Block]:
     rows = []
     for pending, found in exposed:
         where = f"{'RBC ' * found.is_rbc}on {', '.join(found.pages)}"
-        figures = f"{_in_lines(found.amount)}\n{where}", _in_lines(found.acl_per_point)
+        amount, cost = (_in_lines(each, is_full) for each in (found.amount, found.acl_per_point))
+        figures = f"{amount}\n{where}", cost
         rows.append(Row((_named(pending, is_full), *row(_status(pending), *figures).cells)))
     if rows:
         headings = ("Not modelled", "Status, next date", "Exposure", "ACL for a point")
@@ -149,9 +156,10 @@ def _status(pending: Pending) -> str:
     return f"{Status(pending.status.name)}{local}\n{what} {day}".strip()
 
 
-def _in_lines(figure: Figure) -> str:
-    """With any range beneath it, narrow enough for a column."""
-    return figure.in_full.replace(" (", "\n(").replace(" to ", " to\n")
+def _in_lines(figure: Figure, is_full: bool) -> str:
+    """With any range beneath it, on two lines in a terminal."""
+    words = figure.in_full.replace(" (", "\n(")
+    return words if is_full else words.replace(" to ", " to\n")
 
 
 def _effect_row(effect: Effect, is_full: bool) -> Row:
@@ -162,7 +170,7 @@ def _effect_row(effect: Effect, is_full: bool) -> Row:
         doubt = "direction unknown" if change.range and change.range.spans_zero else share
         points = (result.marked_change(id_).replace(" pts", "") for id_ in RATIOS)
         figures = (
-            f"{_in_lines(change)}\n{doubt}",
+            f"{_in_lines(change, is_full)}\n{doubt}",
             "RBC {}\nCAL {}".format(*points),
         )
     pending = effect.pending

@@ -127,7 +127,7 @@ class _Sheet(dict[str, float]):
             self.met, is_blank = set(), rule.input not in self.statement.origins
             is_wanted = rule.input in self.plain.values or rule.later
             if is_wanted and is_blank and self.value(rule.when) == 1:
-                places = 4 if MEMO_UNITS.get(rule.input) == "factor" else 0
+                places = 2 if MEMO_UNITS.get(rule.input) == "factor" else 0
                 amounts = tuple(round(self.value(each), places) + 0.0 for each in rule.range)
                 if all(map(math.isfinite, amounts)):
                     yield rule.input, (rule, amounts, {*self.met})

@@ -23,6 +23,7 @@ _SPOKEN = {
     "Authorized Control Level": "acl",
     "Authorized Control Level RBC": "acl",
     "Capital": "tac",
+    "Total Adjusted Capital": "tac",
     "Surplus": "capital_and_surplus",
 }
 
