@@ -1,11 +1,11 @@
 """Open the workbench in your browser.
 
 There you read a company, compare, plan and write proposals. It runs on this machine and answers
-no other. Figures are held in memory until you stop it with Ctrl-C. The address holds this run's
-token, which programs also need for the HTTP API.
+no other. With --workspace your work is saved there, and otherwise it is held in memory until you
+stop it with Ctrl-C. The address holds this run's token, which programs also need for the HTTP API.
 
 Examples:
-  rbcrules serve
+  rbcrules serve --workspace team
   rbcrules serve --port 8765 --no-browser
 """
 
