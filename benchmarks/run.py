@@ -5,6 +5,7 @@ It needs Linux or macOS, for a child's peak memory. It exits 1 if a target is mi
 
 import compileall
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from companies import EXAMPLE, write_detailed
+from groups import write_group
 from holdings import write_holdings
 from mortgages import write_mortgages
 from statements import write_statement
@@ -40,6 +42,15 @@ start = time.perf_counter()
 child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=[(os.POSIX_SPAWN_DUP2, 2, 1)])
 _, status, usage = os.wait4(child, 0)
 print(os.waitstatus_to_exitcode(status), time.perf_counter() - start, usage.ru_maxrss)
+"""  # noqa: E501
+# The program, and then its peak memory with that of the largest process for each that it starts.
+WITH_ITS_PROCESSES = """
+import atexit, loky, resource as r
+from rbcrules.cli import main
+from rbcrules.inputs.statement.parallel import MOST_PROCESSES
+count = min(loky.cpu_count(), MOST_PROCESSES)
+atexit.register(lambda: print(r.getrusage(r.RUSAGE_SELF)[2] + count * r.getrusage(r.RUSAGE_CHILDREN)[2]))
+main()
 """  # noqa: E501
 FIVE_RULESETS = ["2025", "2024", "2026", "+2025-13-L", "+2025-longevity-reinsurance"]
 
@@ -202,6 +213,25 @@ def statements(folder: Path) -> Iterator[Measure]:
     yield Measure("1,500 pages against 150", detail, long.seconds / short.seconds, 10, "x")
 
 
+def many_statements(folder: Path, count: int = 50) -> Iterator[Measure]:
+    path, many = write_statement(folder, 150), folder / "statements"
+    many.mkdir()
+    for number in range(count):
+        shutil.copy(path, many / f"{number}.pdf")
+    (one,) = best([*RBCRULES, "calc", path])
+    timing = once([sys.executable, "-c", WITH_ITS_PROCESSES, "calc", str(many)])
+    work, detail = f"{count} statements", f"{timing.seconds:.0f} s; one {one.seconds:.1f} s"
+    share = timing.seconds / count / one.seconds
+    yield Measure(f"{work} against {count} times one", detail, share, 0.65, "x")
+    megabytes = int(timing.output.split()[-1]) / (1e6 if sys.platform == "darwin" else 1e3)
+    yield Measure(f"{work}, peak memory", "all processes together", megabytes, 600, "MB")
+
+
+def group(folder: Path) -> Iterator[Measure]:
+    (timing,) = best([*RBCRULES, "compare", write_group(folder), "2025", "+2025-13-L"])
+    yield Measure("A group of 30, three deep", "two rulesets", timing.seconds, 2, "s")
+
+
 def word(folder: Path) -> Iterator[Measure]:
     short, long = (write_exposure(folder, pages) for pages in (200, 2_000))
 
@@ -279,6 +309,8 @@ def main() -> int:
             mortgages,
             statements,
             impact,
+            many_statements,
+            group,
             word,
             workbench,
             refusal,

@@ -50,6 +50,8 @@ Files = FilePath | Sequence[FilePath]
 # A file, a list of rows as mappings, or a data frame.
 Schedule = FilePath | Sequence[Data] | Any
 Many = Sequence[Data] | Sequence[FilePath] | Frame
+# A company or its file, or a list of them.
+Subsidiaries = Data | FilePath | Sequence[Data | FilePath] | None
 Several = Rules | Sequence[Rules] | None
 Prefer = Literal["detail", "totals"] | None
 
@@ -164,7 +166,12 @@ def read_statement(
 
 @overload
 def calculate(
-    company: Data, rules: Rules | None = None, *, prefer: Prefer = None, estimates: bool = True
+    company: Data,
+    rules: Rules | None = None,
+    *,
+    prefer: Prefer = None,
+    estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Result: ...
 @overload
 def calculate(
@@ -173,6 +180,7 @@ def calculate(
     *,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Results[Result]: ...
 def calculate(
     company: Data | Many,
@@ -180,6 +188,7 @@ def calculate(
     *,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Result | Results[Result]:
     """A company's RBC, by default under the rules of its `year`, or else the latest.
 
@@ -187,10 +196,13 @@ def calculate(
     results. So does a list of files and folders, less any bad one, which an `RbcWarning` names.
     Where a total and its detail disagree, `prefer` says which to use; without it that is
     an error. With `estimates` false, any that the company has are ignored.
+    `subsidiaries` are the life insurers that it owns, each a company or its file.
     """
     from rbcrules.commands.calc import run
 
-    ask = _request(company=company, rules=rules, prefer=prefer, estimates=estimates)
+    ask = _request(
+        company=company, rules=rules, prefer=prefer, estimates=estimates, subsidiaries=subsidiaries
+    )
     return _as_given(ask, run(ask))
 
 
@@ -215,7 +227,12 @@ def calculate_many(
 
 @overload
 def compare(
-    company: Data, base: Rules, *alternatives: Rules, prefer: Prefer = None, estimates: bool = True
+    company: Data,
+    base: Rules,
+    *alternatives: Rules,
+    prefer: Prefer = None,
+    estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Comparison: ...
 @overload
 def compare(
@@ -224,6 +241,7 @@ def compare(
     *alternatives: Rules,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Results[Comparison]: ...
 def compare(
     company: Data | Many,
@@ -231,6 +249,7 @@ def compare(
     *alternatives: Rules,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Comparison | Results[Comparison]:
     """A company under `base` and each alternative, which may be written `+2025-13-L`.
 
@@ -239,7 +258,12 @@ def compare(
     from rbcrules.commands.compare import named
 
     ask = _request(
-        company=company, base=base, alternatives=alternatives, prefer=prefer, estimates=estimates
+        company=company,
+        base=base,
+        alternatives=alternatives,
+        prefer=prefer,
+        estimates=estimates,
+        subsidiaries=subsidiaries,
     )
     return _as_given(ask, named(ask))
 
@@ -252,6 +276,7 @@ def impact(
     as_of: Day = None,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Impact: ...
 @overload
 def impact(
@@ -261,6 +286,7 @@ def impact(
     as_of: Day = None,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Results[Impact]: ...
 def impact(
     company: Data | Many,
@@ -269,6 +295,7 @@ def impact(
     as_of: Day = None,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Impact | Results[Impact]:
     """What each open or newly adopted proposal does to a company, largest first.
 
@@ -276,7 +303,14 @@ def impact(
     """
     from rbcrules.commands.impact import run
 
-    ask = _request(company=company, rules=rules, as_of=as_of, prefer=prefer, estimates=estimates)
+    ask = _request(
+        company=company,
+        rules=rules,
+        as_of=as_of,
+        prefer=prefer,
+        estimates=estimates,
+        subsidiaries=subsidiaries,
+    )
     return _as_given(ask, run(ask))
 
 
@@ -379,6 +413,7 @@ def sweep(
     *,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Sweep: ...
 @overload
 def sweep(
@@ -389,6 +424,7 @@ def sweep(
     *,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Results[Sweep]: ...
 def sweep(
     company: Data | Many,
@@ -398,6 +434,7 @@ def sweep(
     *,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Sweep | Results[Sweep]:
     """A company at each value of an option, factor or input: a list, or text such as `0:1:0.25`.
 
@@ -406,7 +443,9 @@ def sweep(
     from rbcrules.analysis.sweep_values import read_values
     from rbcrules.commands.sweep import sweep
 
-    ask = _request(company=company, rules=rules, prefer=prefer, estimates=estimates)
+    ask = _request(
+        company=company, rules=rules, prefer=prefer, estimates=estimates, subsidiaries=subsidiaries
+    )
     return _as_given(ask, sweep(ask, name, read_values(values)))
 
 
@@ -417,6 +456,7 @@ def whatif(
     *,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Plan[WhatIf]:
     """A company before and after `changes`: texts such as `tac-=50e6`, or new values by name.
 
@@ -425,7 +465,14 @@ def whatif(
     from rbcrules.commands.whatif import run
 
     return run(
-        _for_one(company=company, changes=changes, rules=rules, prefer=prefer, estimates=estimates)
+        _for_one(
+            company=company,
+            changes=changes,
+            rules=rules,
+            prefer=prefer,
+            estimates=estimates,
+            subsidiaries=subsidiaries,
+        )
     )[0]
 
 
@@ -438,6 +485,7 @@ def solve(
     *,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Plan[Solution]:
     """The amount of the input `vary`, or else of capital, at which the cell `target` is `value`.
 
@@ -447,13 +495,25 @@ def solve(
     from rbcrules.commands.solve import run
 
     goal = {"target": target, "value": value, "vary": vary}
-    return run(_for_one(company=company, rules=rules, prefer=prefer, estimates=estimates, **goal))[
-        0
-    ]
+    return run(
+        _for_one(
+            company=company,
+            rules=rules,
+            prefer=prefer,
+            estimates=estimates,
+            subsidiaries=subsidiaries,
+            **goal,
+        )
+    )[0]
 
 
 def marginal(
-    company: Data, rules: Several = None, *, prefer: Prefer = None, estimates: bool = True
+    company: Data,
+    rules: Several = None,
+    *,
+    prefer: Prefer = None,
+    estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Plan[Marginal]:
     """The ACL that one more dollar of each input costs, and the ACL allocated to the risks.
 
@@ -461,7 +521,15 @@ def marginal(
     """
     from rbcrules.commands.marginal import run
 
-    return run(_for_one(company=company, rules=rules, prefer=prefer, estimates=estimates))[0]
+    return run(
+        _for_one(
+            company=company,
+            rules=rules,
+            prefer=prefer,
+            estimates=estimates,
+            subsidiaries=subsidiaries,
+        )
+    )[0]
 
 
 def redline(

@@ -46,6 +46,48 @@ class Alternative(Result):
         """The change in a cell, with its unit, mark and range."""
         return self.change_from(self.base, cell)
 
+    @property
+    def answer(self) -> Figure:
+        return self.change_figure("acl")
+
+    @cached_property
+    def subsidiaries(self) -> Sequence["Alternative"]:
+        """Each subsidiary's own alternative, against its result under the base."""
+        given, found = self.outcome.run.batch.subsidiaries, []
+        for each, base in zip(given.each if given else (), self.base.subsidiaries, strict=True):
+            result = each.result(self.rules, self.base.rules)
+            attribute = cache(partial(Attribution, each.group.filing, base, result))
+            found.append(Alternative(result, base, attribute))
+        return found
+
+    @cached_property
+    def _without_inheriting(self) -> Result:
+        held = self.outcome.with_subsidiaries_at(self.base.rules)
+        return Result(self.company, self.rules, held, self.row)
+
+    @property
+    def own_change(self) -> Figure:
+        """The change in ACL, had its subsidiaries stayed as they are under the base."""
+        return self._without_inheriting.change_from(self.base, "acl")
+
+    @property
+    def inherited_change(self) -> Figure:
+        """The rest of the change in ACL, which comes from its subsidiaries."""
+        return self.change_from(self._without_inheriting, "acl")
+
+    @property
+    def inherited(self) -> float:
+        """The part of the change in ACL that comes from the subsidiaries that were given."""
+        return self.acl - self._without_inheriting.acl if self.subsidiaries else 0.0
+
+    def inherited_to_json(self) -> dict[str, Any]:
+        found = self.inherited_change.range if self.subsidiaries else None
+        ranges = found and ranges_to_json({"acl": found})
+        return {
+            "inherited": json_number(self.inherited),
+            "inherited_range": ranges and ranges["acl"],
+        }
+
     def marked_change(self, cell: str) -> str:
         """A change as people read it, with its mark: +1,234* or -16.0 pts est."""
         return self.change_figure(cell).marked
@@ -96,6 +138,7 @@ class Alternative(Result):
             **_with_weights(self, super().to_json()),
             "change": self.changes_to_json(self.base),
             "change_range": ranges_to_json(self.change_range),
+            **self.inherited_to_json(),
             "attribution": {s.proposal: json_number(s.share) for s in self.shares},
             "alone": {s.proposal: json_number(s.alone) for s in self.shares},
             "attribution_method": self._attribute().method,

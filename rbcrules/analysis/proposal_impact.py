@@ -33,6 +33,7 @@ State = Literal["worked", "partial", "needs-input", "not-modelled", "no-effect",
 MOST_NAMED = 3
 # The typed figures of an exposure, which come last in a table.
 EXPOSURE = ("bears", "exposure", "acl_per_point", "exposed_on")
+_NOT_WORKED = {"inherited": None, "inherited_range": None}
 _ASSUMED = "We have not seen its text, so its terms are assumed."
 _WHY_FOLDED = {
     "worked": "No change for this company",
@@ -128,6 +129,7 @@ class Effect(NamedTuple):
             "reason": self.reason or None,
             "change": {id_: json_number(self.change_in(id_)) for id_ in ("acl", "tac", *RATIOS)},
             "change_range": None if result is None else ranges_to_json(result.change_range),
+            **(_NOT_WORKED if result is None else result.inherited_to_json()),
             "relative_change": self.relative_change,
             "before": None if result is None else _standing(result.base),
             "after": None if result is None else _standing(result),
@@ -337,5 +339,6 @@ def _qualified(pending: Pending, result: Alternative, base: Result) -> Effect:
     if not (codes := {code for code, _ in found} - {"trend-test", "estimated", "unreconciled"}):
         return Effect(pending, "worked", result)
     notices = (notice for side in sides for notice in side.notices if is_prominent(notice))
-    cautions = dict.fromkeys(notice.in_words for notice in notices if notice.code in codes)
+    said = base.notices_coded("subsidiary")
+    cautions = dict.fromkeys(n.in_words for n in notices if n.code in codes and n not in said)
     return Effect(pending, "partial", result, reason=" ".join(cautions))

@@ -113,7 +113,8 @@ class Sweep(Tabular):
     def notices(self) -> list[Notice]:
         points = self.points if filed_taxes(self.base) else ()
         moved = (n for point in points for n in point.result.notices_coded("tax-follows"))
-        last = [*moved][-1:]
+        typed = (n for p in self.points for n in p.result.notices_coded("subsidiary-typed"))
+        last = [*[*moved][-1:], *typed]
         return list(dict.fromkeys([*self._mistakable(), *self.warnings, *last, *self.base.notices]))
 
     def _mistakable(self) -> Iterator[Notice]:

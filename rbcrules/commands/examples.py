@@ -22,17 +22,18 @@ TARGET = FOLDER.but(help="Where to put them. Default: examples.", default=Path("
 
 
 def run(_: Request) -> list[Path]:
-    return sorted(path for path in shipped.examples().iterdir() if path.is_file())
+    return sorted(path for path in shipped.examples().rglob("*") if path.is_file())
 
 
 def save(examples: list[Path], ask: Request) -> None:
+    targets = [ask[TARGET] / example.relative_to(shipped.examples()) for example in examples]
     try:
-        ask[TARGET].mkdir(parents=True, exist_ok=True)
+        for target in targets:
+            target.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         cause = f"the folder cannot be made ({error.strerror})"
         raise OutputError(Fault(str(ask[TARGET]), cause, "Name another with -o.")) from None
-    for example in examples:
-        target = ask[TARGET] / example.name
+    for example, target in zip(examples, targets, strict=True):
         is_there = target.exists()
         if not is_there:
             write_atomically(target, example.read_bytes())

@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from functools import lru_cache, partial
+from typing import Any
 
 from attrs import evolve, field, frozen
 
 from rbcrules.engine.masks import pick, rows_of
 from rbcrules.engine.row_table import RowTable
 from rbcrules.engine.rows import Rows
+from rbcrules.engine.subsidiaries import Subsidiaries
 from rbcrules.errors import CompanyError, Fault
 from rbcrules.inputs.case import Set
 from rbcrules.inputs.company.addresses import parse_address
@@ -16,6 +18,7 @@ from rbcrules.inputs.company.estimates import parts_among
 from rbcrules.inputs.company.memos import MEMOS
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.settled import Following
+from rbcrules.inputs.company.subsidiaries import rows_with_files
 from rbcrules.inputs.company.vocabulary import cell_at
 from rbcrules.rules.formula.arithmetic import Arithmetic, Value, and_, not_
 from rbcrules.rules.model.graph import Graph
@@ -46,14 +49,25 @@ class Batch:
     unchanged: Mapping[str, Value] = field(factory=dict)
     following: Mapping[str, Following] = field(factory=dict)
     parts: Mapping[str, str] = field(factory=dict)
+    subsidiaries: Subsidiaries | None = None
+    # By line, the estimate for other subsidiaries, which adds to what those that are given bring.
+    rest: Mapping[str, Value] = field(factory=dict)
+    # Where the amounts are samples, which of the subsidiaries' samples each takes.
+    draws: Any = None
 
     def changed(self, changes: Iterable[Set]) -> "Batch":
         """The batch with other amounts for some cells, which are named by id."""
         values = {change.name: change.value for change in changes}
         if not values:
             return self
+        others = self.subsidiaries.rest if self.subsidiaries else ()
+        rest = {**self.rest, **{id_: values.pop(id_) for id_ in others if id_ in values}}
         amounts = {**self.amounts, **values}
-        return evolve(self, amounts={k: v for k, v in amounts.items() if v is not None})
+        return evolve(self, amounts={k: v for k, v in amounts.items() if v is not None}, rest=rest)
+
+    def under(self, rules: Ruleset) -> "Batch":
+        """The batch, with the rows of any subsidiaries filled in as these rules work them."""
+        return evolve(self, table=self.subsidiaries.table(rules)) if self.subsidiaries else self
 
     def in_arrays(self, *, rounds: bool = True) -> "Batch":
         """The same batch, ready for amounts that are arrays of samples or steps."""
@@ -126,7 +140,7 @@ def rows_under(graph: Graph, table: RowTable) -> Rows:
 def batch_of_one(company: Company, filing_rules: Ruleset) -> Batch:
     """A company's amounts, with the one that is used for each estimate once they are settled."""
     used = company.settled.used if company.settled else {}
-    return Batch(
+    batch = Batch(
         filing_rules,
         Arithmetic(),
         where=lambda _, key: company.place(key),
@@ -137,3 +151,8 @@ def batch_of_one(company: Company, filing_rules: Ruleset) -> Batch:
         following=company.settled.following if company.settled else {},
         parts=parts_among(company.settled.estimates) if company.settled else {},
     ).take({key: float(value) for key, value in {**used, **company.amounts}.items()})
+    if not rows_with_files(company):
+        return batch
+    given = Subsidiaries(company, filing_rules, batch.amounts.keys() - used.keys())
+    rest = {id_: batch.amounts.pop(id_) for id_ in given.rest if id_ in used}
+    return evolve(batch, amounts=batch.amounts | given.passed, subsidiaries=given, rest=rest)

@@ -4,6 +4,8 @@ import datetime
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain
 
+from attrs import evolve
+
 from rbcrules.catalog.selection import in_release, year_rules
 from rbcrules.engine import refusals
 from rbcrules.engine.batch import Batch, batch_of_one
@@ -15,6 +17,7 @@ from rbcrules.errors import CompanyError, Fault, SelectionError
 from rbcrules.inputs.case import has_estimates
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.settled import Settled
+from rbcrules.inputs.company.subsidiaries import rows_with_files
 from rbcrules.inputs.company.vocabulary import filing_rules
 from rbcrules.rules.model.ruleset import RuleFiles, Ruleset
 
@@ -93,7 +96,7 @@ def outcome_of(
 class Group:
     """Companies that share a filing year. `positions` are their places in the caller's list.
 
-    A company with estimates is a group by itself, and is held here with its estimates settled.
+    One with estimates or subsidiaries is a group by itself, and is held with its estimates settled.
     """
 
     def __init__(
@@ -101,6 +104,9 @@ class Group:
     ) -> None:
         self.positions = positions
         self.companies = [companies[position] for position in positions]
+        if self.companies[0].subsidiaries and self.companies[0].prefer != prefer:
+            # Its subsidiaries go by it too.
+            self.companies = [evolve(self.companies[0], prefer=prefer)]
         if has_estimates(self.companies[0]) and not self.companies[0].settled:
             from rbcrules.engine.estimates.tie import with_estimates_settled
 
@@ -119,6 +125,11 @@ class Group:
         outcome = outcome_of(self.filing.under(rules), reference, self.companies[0].settled)
         return [Result(company, rules, outcome, row) for row, company in enumerate(self.companies)]
 
+    def held_against(self, result: Result, reference: Ruleset) -> Result:
+        """One of its results, with no new run, but with the notices for another `reference`."""
+        outcome = outcome_of(result.outcome.run, reference, result.company.settled)
+        return Result(result.company, result.rules, outcome, result.row)
+
 
 def groups(
     companies: Sequence[Company], named: Sequence[Ruleset], prefer: Prefer
@@ -126,7 +137,11 @@ def groups(
     """The companies, grouped by filing year. Raises one error with every group's faults."""
     by_year: dict[tuple[int | None, bool, Prefer], list[int]] = {}
     for position, company in enumerate(companies):
-        kind = company.year, has_estimates(company), prefer or company.prefer
+        kind = (
+            company.year,
+            has_estimates(company) or bool(rows_with_files(company)),
+            prefer or company.prefer,
+        )
         by_year.setdefault(kind, []).append(position)
     faults: list[Fault] = []
     for (year, is_alone, preferred), positions in by_year.items():
@@ -169,3 +184,11 @@ def calculated_like(result: Result, company: Company, rules: Ruleset | None = No
 def runs_of(results: Sequence[Result]) -> list[Run]:
     """The run behind each result, for the live workbook, which restates it step by step."""
     return [result.outcome.run for result in results]
+
+
+def beyond_their_rows(result: Result, base: Ruleset) -> dict[str, float]:
+    """By line, what subsidiaries bring to a result beyond their rows as `base` fills them."""
+    run, held = result.outcome.run, result.outcome.with_subsidiaries_at(base).run
+    moved = {id_: run.values[id_] - held.values[id_] for id_ in run.graph.sums}
+    found = {id_: by for id_, by in moved.items() if abs(by) > 0}
+    return found | {id_: found.get(id_, 0) + rest for id_, rest in run.batch.rest.items()}

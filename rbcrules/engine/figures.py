@@ -13,6 +13,7 @@ from rbcrules.engine.marks import (
     marks_of,
 )
 from rbcrules.engine.masks import pick
+from rbcrules.engine.notices.subsidiaries import group_notices
 from rbcrules.engine.outcome import Outcome, changes_between
 from rbcrules.engine.reconciliation import NOT_ESTIMATED
 from rbcrules.errors import CompanyError, Fault, UnknownCellError, suggest
@@ -34,7 +35,8 @@ from rbcrules.rules.model.notice import (
 from rbcrules.rules.model.ruleset import Ruleset
 
 if TYPE_CHECKING:
-    from rbcrules.engine.estimates.report import Estimated
+    from rbcrules.engine.estimates.report import Estimated, Question
+    from rbcrules.engine.result import Result
 
 
 def range_around(samples: Value, value: float) -> Range:
@@ -103,6 +105,14 @@ class Figures(Mapping[str, float | None]):
         return self.outcome.reference
 
     @cached_property
+    def subsidiaries(self) -> Sequence["Result"]:
+        """The result, under the same rules, of each subsidiary whose own figures were given."""
+        given, reference = self.outcome.run.batch.subsidiaries, self.reference
+        # Where nothing else is being compared, each is held against its own filing year.
+        against = None if reference in (self.rules, self.filing_rules) else reference
+        return [each.result(self.rules, against) for each in given.each] if given else []
+
+    @cached_property
     def notices(self) -> tuple[Notice, ...]:
         found = filter(None, (each.notice(self.row) for each in self.outcome.notices))
         return tuple(sorted(dict.fromkeys([*found, *self.own_notices]), key=by_severity))
@@ -126,6 +136,8 @@ class Figures(Mapping[str, float | None]):
         elif has_notice(found, "estimated") and pick(self.outcome.run.is_estimate, self.row):
             # The notice that it differs from the filing says more.
             found = [notice for notice in found if notice.code != "estimated"]
+        if given := self.outcome.run.batch.subsidiaries:
+            found += group_notices(self.outcome.run, given, self.subsidiaries)
         return (*found, *self.rules.notices)
 
     @cached_property
@@ -160,11 +172,27 @@ class Figures(Mapping[str, float | None]):
         inputs = []
         for id_ in self._estimated_inputs:
             each, used = settled.estimates[id_], self.get(id_) or settled.used[id_]
+            used = self.outcome.run.batch.rest.get(id_, used)
             low, central, high = float(each.low), float(each.central), float(each.high)
             inputs.append(EstimatedInput(id_, low, central, high, used, each.method or None))
         ranges = {id_: r for id_ in self.outcome.ranged if (r := self.figure(id_).range)}
-        questions = questions_for(settled, self.shares_of_doubt(), self.rules)
+        questions = questions_for(settled, shares := self.shares_of_doubt(), self.rules)
+        if self.subsidiaries and (theirs := self._subsidiarys_question()):
+            questions.insert(0 if sum(shares) < 0.5 else len(questions), theirs)
         return Estimated(settled.state, settled.before_tie, ranges, inputs, questions)
+
+    def _subsidiarys_question(self) -> "Question | None":
+        """The first question of the subsidiary whose answer is most in doubt, if any is."""
+        widest = max(self.subsidiaries, key=lambda each: each.answer.width)
+        if not widest.answer.width or not widest.estimate or not widest.estimate.questions:
+            return None
+        first = widest.estimate.questions[0]
+        return first._replace(ids=(), caption=f"{first.caption} of {widest.name}")
+
+    @property
+    def answer(self) -> Figure:
+        """The figure that its questions would narrow."""
+        return self.figure("acl")
 
     def shares_of_doubt(self) -> Sequence[float]:
         """For each unknown, how much of the doubt in the answer it accounts for."""

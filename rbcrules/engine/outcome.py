@@ -3,9 +3,12 @@
 from collections.abc import Collection, Mapping
 from functools import cached_property, lru_cache
 
+from attrs import evolve
+
 from rbcrules.engine.json_numbers import NumbersByCompany
 from rbcrules.engine.notices import background_of, notices_of
 from rbcrules.engine.notices.batch_notice import BatchNotice
+from rbcrules.engine.notices.subsidiaries import typed_rbc
 from rbcrules.engine.reconciliation import NOT_ESTIMATED
 from rbcrules.engine.run import Run
 from rbcrules.engine.splits import new_splits, with_known_categories
@@ -30,6 +33,8 @@ class Outcome:
     def foreground(self) -> list[BatchNotice]:
         """Its notices, but for those of blank sections and weak evidence."""
         found = notices_of(self.run, self.reference)
+        if self.run.rules != self.reference:
+            found += typed_rbc(self.run, self.settled.used if self.settled else ())
         if not self.settled:
             return found
         # An estimate of an input that only other rules have is not a stray in the file.
@@ -75,6 +80,8 @@ class Outcome:
         run, used = self.run, self.settled.used
         carried = (carry.to for carry in run.carries if carry.source in used)
         inputs = {*(used.keys() & run.amounts.keys()), *carried, *run.parts.values()}
+        if given := run.batch.subsidiaries:
+            inputs |= {*run.batch.rest, *(cell for _, cell, _ in given.spreads(run.rules))}
         inputs &= run.graph.index.cells.keys()
         found: dict[str, None] = {}
         for id_ in run.graph.fed_by(frozenset(inputs)):
@@ -107,6 +114,7 @@ class Outcome:
         samples = self.settled.samples.items()
         drawn = {id_: each if isinstance(each, float) else each[:most] for id_, each in samples}
         batch = run.batch.in_arrays(rounds=rounds).changed(settings(drawn))
+        batch = evolve(batch, draws=self.settled.draws[:most])
         if not run.filing_year:
             return Run(batch, run.rules, None, run.prefer, wanted)
         if not run.filing_year.taxes.keys() & batch.amounts.keys() and not any(
@@ -118,6 +126,15 @@ class Outcome:
         with batch.ignoring_float_errors():
             batch = with_known_categories(filing, run.rules)
         return Run(batch, run.rules, filing.verdicts, run.prefer, wanted)
+
+    def with_subsidiaries_at(self, base: Ruleset) -> "Outcome":
+        """The same, but with any subsidiaries left as they are under other rules."""
+        run = self.run
+        if not (given := run.batch.subsidiaries) or base == run.rules:
+            return self
+        batch = evolve(run.batch, subsidiaries=given.held_at(base, run.rules))
+        held = Run(batch, run.rules, run.in_filing_year, run.prefer)
+        return Outcome(held, self.reference, self.settled)
 
 
 @lru_cache(maxsize=8)

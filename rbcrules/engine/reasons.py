@@ -38,8 +38,13 @@ class Reasons:
 
     def in_words(self, cell: str) -> str:
         """What a reader should know of where a cell's value came from. Empty if it is plain."""
+        theirs = self._from_subsidiaries(cell)
         if (settled := self.result.company.settled) and cell in settled.estimates:
-            return estimate_in_words(settled.estimates[cell], self.result.figure(cell))
+            words = estimate_in_words(settled.estimates[cell], self.result.figure(cell))
+            rest = self.run.batch.rest.get(cell) if theirs else None
+            return words if rest is None else f"{theirs} Others add {display.figure(rest)}. {words}"
+        if theirs:
+            return theirs
         match self.result.status(cell):
             case "blank":
                 return "Blank, and taken as zero."
@@ -60,6 +65,13 @@ class Reasons:
             return f"The file gives {given}, but the detail is used."
         is_preferred = self.index.cells[cell].entry == "preferred"
         return "Blank, so its formula is used." if is_preferred else ""
+
+    def _from_subsidiaries(self, cell: str) -> str:
+        given = self.run.batch.subsidiaries
+        if not given or cell not in {*given.passed, *given.lines}:
+            return ""
+        names = display.listed([each.name for each in given.each], 4)
+        return f"It takes in the figures of {names}, worked from their own files."
 
     def _entered(self, cell: str) -> str:
         given = self.run.in_filing_year.sources.given

@@ -258,6 +258,7 @@ class Result(Figures, Tabular):
             "notices": [notice.to_json() for notice in self.notices],
             "tie_out": [tie._asdict() for tie in self.tie_out],
             "estimate": self.estimate and self.estimate.to_json(),
+            "subsidiaries": [each.to_json() for each in self.subsidiaries],
         }
 
     def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:

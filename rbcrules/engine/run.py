@@ -80,6 +80,7 @@ class Run:
         taxes: Mapping[str, TaxBasis] | None = None,
         added: Mapping[str, Value] | None = None,
     ) -> None:
+        batch = batch.under(rules)
         self.batch, self.rules, self.filing_year, self.prefer = batch, rules, filing_year, prefer
         self.graph, self.arithmetic = graph_of(rules), batch.arithmetic
         self.values: dict[str, Value] = {}
@@ -89,6 +90,7 @@ class Run:
         self._taxes = dict(taxes or (filing_year.taxes if filing_year else {}))
         self.carries = carries_into(rules, batch.filing_rules)
         self._added = added or {}
+        self._drawn = batch.subsidiaries.drawn(rules, batch.draws) if batch.subsidiaries else {}
         self.following = following_under(self.graph, batch)
         self.parts = parts_under(rules, batch)
         self.evaluate = self._evaluator()
@@ -156,7 +158,8 @@ class Run:
             if batch.amounts is not self.batch.amounts:
                 run.amounts = run._amounts()
             moved = (id_ for id_, amount in run.amounts.items() if amount is not self.amounts[id_])
-            again = fed_by(self.graph, [*moved, *run._added], self.following)
+            rest = (id_ for id_, each in batch.rest.items() if each is not self.batch.rest[id_])
+            again = fed_by(self.graph, [*moved, *rest, *run._added], self.following)
             checks = (check for check in self.graph.index.checks.values() if check.refuse)
             is_checked = not added and not is_refiled
             run._follow_plan(filter(self.values.__contains__, again), checks if is_checked else ())
@@ -192,12 +195,15 @@ class Run:
 
     def _follow_plan(self, plan: Iterable[str], checks: Iterable[parts.Check]) -> None:
         graph = self.graph
+        rest = {id_: self.arithmetic.round_entered(each) for id_, each in self.batch.rest.items()}
+        on_top = [more for more in (rest, self._drawn, self._added) if more]
         for id_ in followed_first(graph, plan, self.following):
             self.values[id_] = self._cell(graph.index.cells[id_])
             if id_ in graph.index.taxes and id_ in self.amounts:
                 self._follow(graph.index.taxes[id_])
-            if id_ in self._added:
-                self.values[id_] = self.values[id_] + self._added[id_]
+            for more in on_top:
+                if id_ in more:
+                    self.values[id_] = self.values[id_] + more[id_]
         if self.is_estimate is not False:
             for id_ in self.values.keys() & NOT_ESTIMATED:
                 self.values[id_] = self.arithmetic.where(

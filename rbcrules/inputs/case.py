@@ -13,6 +13,7 @@ from attrs import evolve, frozen
 from rbcrules.inputs.company.gaps import with_gaps_noted
 from rbcrules.inputs.company.memos import CLO_SHARE
 from rbcrules.inputs.company.record import Company, ScheduleRow
+from rbcrules.inputs.company.subsidiaries import all_owned_by
 from rbcrules.rules.model.notice import Notice
 
 _IDENTITY = {
@@ -115,8 +116,9 @@ def settings(values: Mapping[str, Any]) -> Sequence[Set]:
 
 
 def has_estimates(company: Company) -> bool:
-    """Whether it has estimates, or a share that some are made from."""
-    return bool(company.estimates) or CLO_SHARE in company.amounts
+    """Whether it or a subsidiary has estimates, or a share that some are made from."""
+    group = (company, *all_owned_by(company)) if company.subsidiaries else (company,)
+    return any(each.estimates or CLO_SHARE in each.amounts for each in group)
 
 
 def without_estimates(company: Company) -> Company:
@@ -124,4 +126,6 @@ def without_estimates(company: Company) -> Company:
     if not has_estimates(company):
         return company
     amounts = {name: amount for name, amount in company.amounts.items() if name != CLO_SHARE}
-    return with_gaps_noted(evolve(company, amounts=amounts, estimates={}, settled=None))
+    owned = {file: without_estimates(each) for file, each in company.subsidiaries.items()}
+    plain = evolve(company, amounts=amounts, estimates={}, settled=None, subsidiaries=owned)
+    return with_gaps_noted(plain)

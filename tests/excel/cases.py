@@ -16,6 +16,7 @@ from tests.excel.companies import (
     TAXED,
     TOTALS,
 )
+from tests.support.commands import ROOT
 from tests.support.workbook_cases import Case
 from tests.support.workbooks import insurer
 
@@ -136,6 +137,9 @@ WITH_CLOS = {
     "clo_ceded_multiple": 1.5,
     "estimates": {"bond_reduction": {**CEDED, "multiple": "clo_ceded_multiple"}},
 }
+# Its subsidiary's file is named from the working folder, and so in full.
+OWNED = {"file": str(ROOT / "examples/group/annuity.toml"), "share": 0.9, "value": 1e9}
+GROUP = {"year": 2025, "c1o": 90e6, "capital_and_surplus": 2e9, "affiliates": [OWNED]}
 AGREEING = {
     "an estimated part of a line": Case(LENDER, ["2025", "2025+2025-16-L"]),
     "CLOs from a share, ceded more than other bonds": Case(WITH_CLOS, ["2025", "2026"]),
@@ -144,6 +148,7 @@ AGREEING = {
     "a share that is typed over": Case(
         CEDANT, ["2025"], {"bond_reduction": 1, "bonds_long_6": 9e7}
     ),
+    "a group": Case(GROUP, ["2025", "2025+2025-13-L"]),
     "the example": Case(insurer(), ["2025"]),
     "totals": Case(TOTALS, FEW),
     "totals changed": Case(TOTALS, FEW, {"c1o": 333e6, "tac": 520e6}, NEW_FACTORS),

@@ -1,6 +1,6 @@
 """The options that give a command its companies, and the one function that reads them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -8,13 +8,14 @@ from typing import Any
 from rbcrules.commands.shared.files import all_but_the_bad, read_files
 from rbcrules.commands.shared.options import FILE, FILES, TEXT, Option, flag, several
 from rbcrules.commands.shared.request import Request
+from rbcrules.commands.shared.subsidiaries import GroupReader, Read, with_subsidiaries
 from rbcrules.common.display import listed
 from rbcrules.errors import CompanyError, Fault, suggest
 from rbcrules.inputs.case import without_estimates
 from rbcrules.inputs.company.folders import files_in
 from rbcrules.inputs.company.frames import is_frame
-from rbcrules.inputs.company.names import Vocabulary, squash
 from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.subsidiaries import is_named
 from rbcrules.inputs.company.units import SCALES
 from rbcrules.inputs.company.vocabulary import vocabulary
 from rbcrules.rules.model.ruleset import Ruleset
@@ -57,12 +58,20 @@ PREFER = Option(
     "Which to use where a total and its detail disagree.",
 )
 ESTIMATES = flag("--no-estimates", "Ignore every estimate, and count what is blank as zero.")
+SUBSIDIARIES = Option(
+    "subsidiaries",
+    "--subsidiary",
+    FILES,
+    "The file of a life insurer that it owns, to be worked under each ruleset.",
+    "FILE",
+)
 READING = (UNITS, ENCODING, *_SHORT_FOR_SCHEDULES, SCHEDULES)
 # These come first among a command's options, as FILE is its first argument.
 COMPANIES = (
     COMPANY,
     COMPANY_FILE.but(required="command line"),
     ONLY,
+    SUBSIDIARIES,
     *READING,
     PREFER,
     ESTIMATES,
@@ -71,18 +80,22 @@ COMPANIES = (
 
 def read_companies(ask: Request, rulesets: Sequence[Ruleset | None] = ()) -> list[Company]:
     """The companies that a request gives. They may have any input that `rulesets` define."""
-    named = [rules for rules in rulesets if rules]
     if COMPANY in ask:
         if extra := [option.key for option in (COMPANY_FILE, *READING) if option in ask]:
             remedy = "Leave it out, or send the company as `file`."
             raise CompanyError(Fault(extra[0], "it does not go with `company`", remedy))
-        companies = _from_data(ask[COMPANY], named)
-    elif COMPANY_FILE in ask or STATEMENT in ask:
-        companies = _from_files(_paths(ask), ask, vocabulary(*named), _schedules(ask))
-    else:
+    elif COMPANY_FILE not in ask and STATEMENT not in ask:
         raise CompanyError(Fault("company", "it is missing", COMPANY.help))
-    companies = companies if ask[ESTIMATES] else list(map(without_estimates, companies))
-    return _chosen(companies, ask) if ONLY in ask else companies
+    reader = _Reader(ask, rulesets)
+    if COMPANY in ask:
+        companies = reader.from_data(ask[COMPANY])
+    else:
+        companies = all_but_the_bad(reader.from_files(_paths(ask), _schedules(ask)), ask)
+    companies = _chosen(companies, ask) if ONLY in ask else companies
+    if (given := ask[SUBSIDIARIES]) is not None:
+        parent = _the_one(companies, ask, "subsidiaries are of one")
+        companies = [with_subsidiaries(parent, reader.subsidiaries(given))]
+    return companies if ask[ESTIMATES] else list(map(without_estimates, companies))
 
 
 def read_others(
@@ -94,11 +107,11 @@ def read_others(
     """
     if (given := ask[option]) is None:
         return []
-    named = [rules for rules in rulesets if rules]
+    reader = _Reader(ask, rulesets)
     if are_paths(given):
-        companies = _from_files(_as_paths(given), ask, vocabulary(*named), {})
+        companies = all_but_the_bad(reader.from_files(_as_paths(given)), ask)
     else:
-        companies = _from_data(given, named)
+        companies = reader.from_data(given)
     return companies if ask[ESTIMATES] else list(map(without_estimates, companies))
 
 
@@ -110,12 +123,15 @@ def are_paths(given: object) -> bool:
 
 def read_company(ask: Request, rulesets: Sequence[Ruleset | None] = ()) -> Company:
     """The company that a request gives. Several are refused."""
-    companies = read_companies(ask, rulesets)
+    return _the_one(read_companies(ask, rulesets), ask, "this command takes one")
+
+
+def _the_one(companies: Sequence[Company], ask: Request, why: str) -> Company:
     if ask.left_out and ONLY not in ask:
         raise CompanyError(*ask.left_out_faults)
     if len(companies) == 1:
         return companies[0]
-    cause = f"it holds {len(companies):,} companies, and this command takes one"
+    cause = f"it holds {len(companies):,} companies, and {why}"
     if COMPANY in ask:
         raise CompanyError(Fault("company", cause, "Give them one at a time."))
     remedy = f'Choose it, as in --company "{companies[0].name or companies[0].naic_code}".'
@@ -156,21 +172,51 @@ def _schedules(ask: Request) -> dict[str, Any]:
     return by_name([*short, *ask[SCHEDULES]])
 
 
-def _from_files(
-    paths: Iterable[Path], ask: Request, known: Vocabulary, schedules: dict[str, Any]
-) -> list[Company]:
-    """The companies of each file that can be read. The others are put in `ask.left_out`."""
-    options = {"units": ask[UNITS], "encoding": ask[ENCODING], "is_statement": STATEMENT in ask}
-    with ask.uploads_only():
-        files, others = (list(paths), []) if STATEMENT in ask else files_in(paths)
-        if schedules and len(files) > 1:
-            cause = f"it is not known which of the {len(files):,} files they belong to"
-            remedy = "Put the rows in that company's own file, or give that file alone."
-            raise CompanyError(Fault(listed(list(schedules)), cause, remedy))
-        if others:
-            ask.tell(f"Passed over, as not company files: {listed([*map(str, others)], 5)}.")
-        found = read_files(files, known, ask, {**options, "schedules": schedules})
-    return all_but_the_bad(found, ask)
+class _Reader:
+    """Reads a request's companies, each with the subsidiaries that its rows name."""
+
+    def __init__(self, ask: Request, rulesets: Sequence[Ruleset | None]) -> None:
+        self._ask, self._named = ask, [rules for rules in rulesets if rules]
+        self._schedules: dict[str, Any] = {}
+        self._group = GroupReader(self._read)
+
+    def from_files(self, paths: Sequence[Path], schedules: dict[str, Any] | None = None) -> Read:
+        """Each file's companies, or else why they cannot be read."""
+        with self._ask.uploads_only():
+            files, others = (list(paths), []) if STATEMENT in self._ask else files_in(paths)
+            if schedules and len(files) > 1:
+                cause = f"it is not known which of the {len(files):,} files they belong to"
+                remedy = "Put the rows in that company's own file, or give that file alone."
+                raise CompanyError(Fault(listed(list(schedules)), cause, remedy))
+            if others:
+                names = listed([*map(str, others)], 5)
+                self._ask.tell(f"Passed over, as not company files: {names}.")
+            self._schedules = schedules or {}
+            return self._group.files(files)
+
+    def from_data(self, data: Any) -> list[Company]:
+        with self._ask.uploads_only():
+            return [self._group.whole(each, Path()) for each in _from_data(data, self._named)]
+
+    def subsidiaries(self, given: Any) -> list[Company]:
+        """The companies in these files or data. A parent is not worked without one of them."""
+        found: list[Company] = []
+        if not are_paths(given):
+            each = given if isinstance(given, list | tuple) else [given]
+            ways = (self.subsidiaries if are_paths(one) else self.from_data for one in each)
+            return [c for way, one in zip(ways, each, strict=True) for c in way(one)]
+        for held in self.from_files(_as_paths(given)).values():
+            if isinstance(held, CompanyError):
+                raise held
+            found += held
+        return found
+
+    def _read(self, paths: Sequence[Path]) -> Read:
+        # The rows that are kept apart belong to the first file, and not to its subsidiaries.
+        ask, schedules, self._schedules = self._ask, self._schedules, {}
+        options = {"units": ask[UNITS], "encoding": ask[ENCODING], "schedules": schedules}
+        options["is_statement"] = STATEMENT in ask and paths == _paths(ask)
+        return read_files(paths, vocabulary(*self._named), ask, options)
 
 
 def _from_data(data: Any, named: Sequence[Ruleset]) -> list[Company]:
@@ -193,13 +239,7 @@ def _from_data(data: Any, named: Sequence[Ruleset]) -> list[Company]:
 
 
 def _chosen(companies: Sequence[Company], ask: Request) -> list[Company]:
-    wanted = squash(ask[ONLY])
-    chosen = [
-        company
-        for company in companies
-        if wanted == squash(company.name) or (wanted and wanted.zfill(5) == company.naic_code)
-    ]
-    if not chosen:
+    if not (chosen := [company for company in companies if is_named(company, ask[ONLY])]):
         names = [company.name or company.naic_code for company in companies]
         remedy = suggest(ask[ONLY], names, "Give a name or NAIC code from the file.")
         missing = Fault(place_of(ask), f"it has no company {ask[ONLY]!r}", remedy)

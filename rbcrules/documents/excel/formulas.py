@@ -58,6 +58,8 @@ class Formulas:
         order = followed_first(self.graph, self.graph.order, run.following)
         for id_ in filter(plan.cells.__contains__, order):
             self.cells[id_] = self._cell(self.graph.index.cells[id_])
+            if fixed := totals.fixed.get(id_):
+                self.cells[id_] = Term(f"(N({self.cells[id_].text})+({fixed:.15g}))")
         withheld = NOT_ESTIMATED if run.is_estimate else unknown
         self.cells |= dict.fromkeys(self.cells.keys() & withheld, NOT_KNOWN)
 

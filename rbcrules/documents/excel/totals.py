@@ -38,6 +38,8 @@ class Totals(SourceRules[Condition]):
         self.inputs, self.schedules, self.workings = inputs, schedules, workings
         # By category, when it takes an amount that the filing year works out, and that amount.
         self.split_off: dict[str, tuple[Condition, Term]] = {}
+        # By line, what subsidiaries bring under these rules beyond what the shared sheets hold.
+        self.fixed: dict[str, float] = {}
         self._engine = verdicts.sources
         self._answered = cache(self._is_answered)
 

@@ -14,9 +14,14 @@ from rbcrules.documents.excel.summary import ALARM, Summary
 from rbcrules.documents.excel.totals import Totals
 from rbcrules.documents.excel.workings import Workings
 from rbcrules.engine.carrying import carries_into
-from rbcrules.engine.engine import runs_of
+from rbcrules.engine.engine import beyond_their_rows, runs_of
 from rbcrules.engine.result import Result
 from rbcrules.engine.run import Run
+
+_SUBSIDIARIES = (
+    "Subsidiaries were worked under each ruleset when this was written, and do not follow a factor "
+    "that you change. Their rows are as under the first; any more is a fixed amount on its line."
+)
 
 
 def workbook_sheets(results: Sequence[Result]) -> list[Sheet]:
@@ -38,6 +43,8 @@ def workbook_sheets(results: Sequence[Result]) -> list[Sheet]:
         else filing_year[run.rules]
         for run in runs
     ]
+    for result, totals in zip(results, shown, strict=True):
+        totals.fixed = beyond_their_rows(result, results[0].rules)
     books = _pages(results, runs, shown, factors)
     checks, refused, warns = guards.checks_sheet(books, factors.labels)
     problems, notes = guards.input_problems(shown), guards.input_notes(books)
@@ -51,8 +58,9 @@ def workbook_sheets(results: Sequence[Result]) -> list[Sheet]:
         checks.name: refused,
     }
     warnings = [*schedules.warnings(), (warns, "A check has a warning: see the Checks sheet.")]
+    remarks = schedules.remarks() + [_SUBSIDIARIES] * bool(results[0].subsidiaries)
     return [
-        Summary(books, factors.labels, stops, warnings, schedules.remarks()).sheet,
+        Summary(books, factors.labels, stops, warnings, remarks).sheet,
         inputs.sheet,
         factors.sheet,
         *(sheet for sheet, _ in filled),
@@ -67,6 +75,8 @@ def _estimates(results: Sequence[Result]) -> dict[str, str]:
     found = {}
     for result in results:
         for id_, low, _, high, *_ in result.estimate.inputs if result.estimate else ():
+            if id_ in runs_of([result])[0].batch.rest:
+                continue
             between = f", from {figure(low)} to {figure(high)}" if low != high else ""
             found[id_] = f"An estimate{between}. Type over it if you know the amount."
     return found

@@ -9,6 +9,7 @@ from rbcrules.documents.figure_tables import paragraph, row, section, table
 from rbcrules.documents.report.many_companies import many_sections
 from rbcrules.documents.report.one_company import company_sections
 from rbcrules.documents.views.calc import RATIO_KEY
+from rbcrules.documents.views.group import group_sections
 from rbcrules.errors import Fault, SelectionError
 from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.version import __version__
@@ -41,6 +42,7 @@ def report(comparisons: Comparison | Sequence[Comparison]) -> Report:
         subject, sections = comparisons[0].base.name, company_sections(comparisons[0])
     else:
         subject, sections = f"{len(comparisons):,} companies", many_sections(comparisons)
+    sections[1:1] = group_sections([other for each in comparisons for other in each.alternatives])
     return Report(
         f"RBC impact: {subject}" if subject else "RBC impact",
         (*sections, basis(rulesets)),

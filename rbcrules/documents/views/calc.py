@@ -6,6 +6,7 @@ from rbcrules.common import display
 from rbcrules.documents.blocks import Block, Document, Section
 from rbcrules.documents.figure_tables import our_number_note, paragraph, section, simple_table
 from rbcrules.documents.views.estimates import answer_in_words
+from rbcrules.documents.views.group import group_sections
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.engine.marks import RATIOS, key_to_marks
 from rbcrules.engine.result import Result
@@ -50,6 +51,7 @@ def calc_summary(
         sections = _one_company(results[0])
     else:
         sections = [_companies(results, name_rules=len(used) > 1)]
+    sections += group_sections(results)
     for result in results:
         prefix = f"{result.dated_name}: " if len(results) > 1 else ""
         if len(results) == 1 or pages is not None:

@@ -26,6 +26,7 @@ from rbcrules.documents.views.calc import (
     title_of,
 )
 from rbcrules.documents.views.estimates import answer_in_words
+from rbcrules.documents.views.group import group_sections
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.engine.marks import CAUTION, RATIOS
 from rbcrules.engine.slopes import marginal_weights
@@ -52,6 +53,7 @@ def compare_summary(
     else:
         columns = zip(*(comparison.alternatives for comparison in comparisons), strict=True)
         sections = [*map(_impacts, columns), section("Alerts", alerts)]
+    sections += group_sections([other for each in comparisons for other in each.alternatives])
     for other in (o for c in comparisons for o in c.alternatives) if lines else ():
         sections.append(
             section(f"Lines moved: {other.dated_name}, {other.rules.spec}", _moved(other))

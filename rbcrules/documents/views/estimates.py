@@ -14,6 +14,7 @@ from rbcrules.rules.model.printed import label_with_page
 from rbcrules.rules.model.titles import heading_in_sentence
 
 MOST_QUESTIONS, MOST_INPUTS = 4, 4
+_CAUTIONS = ("estimate-caution", "mixed-years")
 RANGE_KEY = (
     "A range runs from the 5th to the 95th percentile of samples of the estimated inputs. It is "
     "not a confidence interval, and leaves out any error in the factors."
@@ -118,7 +119,7 @@ def answer_in_words(base: Result, others: Sequence[Alternative]) -> list[str]:
     """The whole answer for one company, in a few sentences. Empty if it rests on no estimate."""
     if not any(result.estimated for result in (base, *others)):
         return []
-    effects = [effect_in_words(subject_of(other), other, base) for other in others]
+    effects = [effect_in_words(subject_of(each), each, base) + _inherited(each) for each in others]
     widest = max(others, key=lambda other: other.change_figure("acl").width, default=None)
     has_range = widest is not None and widest.change_figure("acl").between
     asked = narrowing(widest) if widest is not None and has_range else ""
@@ -127,11 +128,19 @@ def answer_in_words(base: Result, others: Sequence[Alternative]) -> list[str]:
     return list(filter(None, [standing_in_words(base), *effects, asked]))
 
 
+def _inherited(other: Alternative) -> str:
+    if not other.inherited:
+        return ""
+    change = other.inherited_change
+    if change.range and change.range.spans_zero:
+        return " That includes a change in its subsidiaries, whose direction is not known."
+    way = "rise" if other.inherited > 0 else "fall"
+    return f" That includes a {way} of {about(change)} that comes from its subsidiaries."
+
+
 def one_caution(results: Iterable[Result]) -> str:
     """All that qualifies these figures, as one paragraph."""
-    notices = [
-        n for r in results for n in r.notices if is_prominent(n) or n.code == "estimate-caution"
-    ]
+    notices = [n for r in results for n in r.notices if is_prominent(n) or n.code in _CAUTIONS]
     # Rules that use more of the estimates word the same notice with another count.
     by_code = {n.code if n.code in ("estimated", "unreconciled") else n: n for n in notices}
     first = sorted(by_code.values(), key=lambda notice: not notice.code.startswith("estimate"))

@@ -30,6 +30,7 @@ from rbcrules.documents.views.estimates import (
     one_caution,
     standing_in_words,
 )
+from rbcrules.documents.views.group import group_sections, typed_rbc_noted
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.engine.marks import CAUTION, ESTIMATE, RATIOS, marks_of
 from rbcrules.rules.model.history import Status
@@ -59,7 +60,10 @@ def impact_document(impacts: Sequence[Impact], detail: Detail = "document") -> D
     # One company's summary has its prominent notices.
     is_said = is_full and len(impacts) == 1
     notices = brief_notices(bases, detail, said=lambda notice: is_said and is_prominent(notice))
-    sections.append(section("Notices", notices))
+    effects = (effect.result for impact in impacts for effect in impact.effects)
+    results = [result for result in effects if result is not None]
+    sections[1:1] = group_sections([result for result in results if result.inherited])
+    sections.append(section("Notices", (*typed_rbc_noted(results), *notices)))
     sections += [basis([bases[0].rules])] if is_full else []
     return Report(
         f"Impact of proposals: {title_of(bases)}".removesuffix(": "),

@@ -1,9 +1,10 @@
 """Results as plain tables, for CSV and XLSX."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from rbcrules.analysis.comparison import Alternative
-from rbcrules.common.grid import Figure, Grid, GridValue, grid_of
+from rbcrules.common.grid import Figure, Grid, GridValue, Record, grid_of
+from rbcrules.documents.views.group import group_members
 from rbcrules.engine.repeated_lines import printed_rows
 from rbcrules.engine.result import LineValue, Result
 from rbcrules.rules.model.index import index_of
@@ -17,8 +18,18 @@ def _who(result: Result) -> list[GridValue]:
 
 
 def summary_grid(results: Sequence[Result]) -> Grid:
-    """A row for each company under each ruleset."""
-    return grid_of("Summary", (row for result in results for row in result.table_rows()))
+    """A row for each company under each ruleset, and after it one for each of its subsidiaries."""
+    return grid_of("Summary", (row for result in results for row in _group_rows(result)))
+
+
+def _group_rows(result: Result) -> Iterator[Record]:
+    for each, parent in group_members(result):
+        more: Record = (
+            {"parent": "" if parent is None else parent.name} if result.subsidiaries else {}
+        )
+        if isinstance(each, Alternative) and each.subsidiaries:
+            more["inherited"] = each.inherited_change
+        yield from (row | more for row in each.table_rows())
 
 
 def estimates_grid(results: Sequence[Result]) -> Grid:

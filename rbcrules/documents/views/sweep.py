@@ -12,6 +12,7 @@ from rbcrules.documents.blocks import Block, Chart, Document, Row, Section
 from rbcrules.documents.figure_tables import chart_of, paragraph, row, section, table
 from rbcrules.documents.views.calc import marks_key, title_of
 from rbcrules.documents.views.estimates import filed_in_words
+from rbcrules.documents.views.group import typed_rbc_noted
 from rbcrules.documents.views.notices import Detail, brief_notices
 from rbcrules.engine.marks import marks_in_words, marks_of
 from rbcrules.rules.model.notice import qualifies_an_effect
@@ -49,6 +50,7 @@ def sweep_document(sweeps: Sequence[Sweep], detail: Detail = "document") -> Docu
         paragraph(_basis(first), "note"),
     ]
     notices = list(brief_notices(bases, detail, said=qualifies_an_effect))
+    notices[:0] = typed_rbc_noted(point.result for sweep in sweeps for point in sweep.points)
     rules = first.base.rules
     return Document(
         f"{first.target.name} varied for {subject}" if subject else f"{first.target.name} varied",

@@ -6,6 +6,7 @@ from attrs import evolve
 
 from rbcrules.common.display import listed
 from rbcrules.engine.batch import batch_of_one
+from rbcrules.engine.estimates.other_subsidiaries import for_the_rest
 from rbcrules.engine.following import can_follow
 from rbcrules.engine.refusals import named, refuse
 from rbcrules.engine.run import Prefer, Run
@@ -72,12 +73,15 @@ def estimates_in_use(company: Company, plain: Run, prefer: Prefer) -> dict[str, 
             refuse([_fault(company, estimate, f"{id_} is estimated twice", "Keep one estimate.")])
         by_id[id_] = estimate
     cells = graph.index.cells
-    answered = answered_among(by_id, plain)
+    rest = given.rest if (given := plain.batch.subsidiaries) else ()
+    by_id = for_the_rest(by_id, given) if given else by_id
+    answered = answered_among(by_id, plain).difference(rest)
     blank = {id_: estimate for id_, estimate in by_id.items() if id_ not in answered}
     totals = [
         id_
         for id_ in (*plain.amounts, *blank)
         if id_ in graph.formulas
+        and id_ not in rest
         and cells[id_].entry != "preferred"
         and not sources.lacks_needs(id_)
     ]

@@ -83,6 +83,7 @@ def estimate_notices(
     """How the estimates `ids` stand against the filing, and then each caution that one carries."""
     code = "unreconciled" if settled.state == "unreachable" else "estimated"
     words = f"{display.counted(len(ids), 'input')} {'is' if len(ids) == 1 else 'are'} estimated"
+    words = words if ids else "The figures of its subsidiaries are estimated"
     gap = None if filed is None else settled.before_tie.central - filed
     yield Notice(code, words + _against(settled, filed), ruleset=rules.spec, cells=ids, dollars=gap)
     cautions: dict[str, list[str]] = {}

@@ -6,6 +6,7 @@ average of those samples, dialled likewise. No range is widened, and nothing is 
 """
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from attrs import evolve
@@ -26,7 +27,7 @@ from rbcrules.engine.estimates.sampling import (
 from rbcrules.engine.following import can_follow
 from rbcrules.engine.reconciliation import MOST_PERCENT_APART
 from rbcrules.engine.run import Prefer, Run
-from rbcrules.inputs.case import settings
+from rbcrules.inputs.case import has_estimates, settings
 from rbcrules.inputs.company.estimates import Estimate, parts_among, weights_in
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.settled import Following, LowCentralHigh, Settled, State
@@ -35,6 +36,8 @@ from rbcrules.rules.model.ruleset import Ruleset
 # With a smaller share of the samples near the filed ACL, and few beyond it, the tie is strained.
 LEAST_KEPT = 0.005
 FEWEST_KEPT, MOST_KEPT = 200, 2000
+# The draw that takes each subsidiary as it is shown.
+_AS_SHOWN = np.array([-1])
 
 
 def with_estimates_settled(company: Company, rules: Ruleset, prefer: Prefer) -> Company:
@@ -43,7 +46,8 @@ def with_estimates_settled(company: Company, rules: Ruleset, prefer: Prefer) -> 
         company = with_typed_totals(company, rules)
     plain = Run(batch_of_one(company, rules), rules, prefer="totals", wanted=())
     company = with_share_estimated(company, plain)
-    if not (estimates := estimates_in_use(company, plain, prefer)):
+    estimates = estimates_in_use(company, plain, prefer)
+    if not estimates and not any(map(has_estimates, company.subsidiaries.values())):
         return company
     central = plain.batch.changed(settings({k: float(e.central) for k, e in estimates.items()}))
     central = evolve(central, parts=parts_among(estimates))
@@ -85,7 +89,7 @@ class _Sampler:
         cells, count = run.graph.index.cells, len(self.unknowns)
         self.counts = {id_ for id_ in estimates if id_ in cells and cells[id_].unit == "count"}
         # The others are of inputs that only other rules charge.
-        charged = run.amounts.keys() & cells
+        charged = {*run.amounts, *run.batch.rest} & cells.keys()
         self.in_rules = np.array([not charged.isdisjoint(ids) for ids in self.unknowns], dtype=bool)
         at_first, at_last = self.acl(np.vstack([-np.eye(count), np.eye(count)])).reshape(2, count)
         # The end of each unknown that raises the ACL.
@@ -99,27 +103,29 @@ class _Sampler:
         )
         return {id_: each.round() if id_ in self.counts else each for id_, each in found.items()}
 
-    def acl(self, positions: Floats) -> Floats:
-        amounts = self.amounts(positions, in_rules=True)
-        acl = self.run.varied(settings(amounts), is_refiled=True).values["acl"]
+    def acl(self, positions: Floats, draws: Any = None) -> Floats:
+        """`draws` says which of the subsidiaries' samples each row takes, if any."""
+        given, amounts = self.run.batch.subsidiaries, self.amounts(positions, in_rules=True)
+        drawn = given.drawn(self.run.rules, draws) if given else None
+        acl = self.run.varied(settings(amounts), drawn, is_refiled=True).values["acl"]
         return np.array(np.broadcast_to(acl, len(positions)))
 
-    def dialled(self, positions: Floats, filed: float, moving: Floats) -> Floats:
+    def dialled(self, positions: Floats, draws: Any, filed: float, moving: Floats) -> Floats:
         """Each row, with the `moving` unknowns turned together until its ACL is the filed one."""
 
         def turned(by: Floats) -> Floats:
             end = np.sign(by)[:, None] * self.up
             return np.where(moving, positions + abs(by)[:, None] * (end - positions), positions)
 
-        return turned(zero_of(lambda by: self.acl(turned(by)) - filed, len(positions)))
+        return turned(zero_of(lambda by: self.acl(turned(by), draws) - filed, len(positions)))
 
-    def tied(self, positions: Floats, filed: float) -> Floats:
+    def tied(self, positions: Floats, draws: Any, filed: float) -> Floats:
         """A count moves in whole steps, so it is turned only where the rest cannot make the tie."""
         is_smooth = np.array([self.counts.isdisjoint(ids) for ids in self.unknowns])
-        found = self.dialled(positions, filed, self.matters & is_smooth)
-        if (is_short := abs(self.acl(found) - filed) > 5).any() and self.counts:
-            again = self.dialled(positions[is_short], filed, self.matters)
-            found[is_short] = self.dialled(again, filed, self.matters & is_smooth)
+        found = self.dialled(positions, draws, filed, self.matters & is_smooth)
+        if (is_short := abs(self.acl(found, draws) - filed) > 5).any() and self.counts:
+            again = self.dialled(positions[is_short], draws[is_short], filed, self.matters)
+            found[is_short] = self.dialled(again, draws[is_short], filed, self.matters & is_smooth)
         return found
 
     def rebased(
@@ -142,7 +148,8 @@ class _Sampler:
     def settled(self, filed: float | None) -> Settled:
         # The filed ACL says nothing of an unknown that only other rules charge.
         positions = draw(self.unknowns, self.matters) * self.up
-        acl, central = self.acl(positions), float(self.run.values["acl"])
+        draws = np.arange(len(positions))
+        acl, central = self.acl(positions, draws), float(self.run.values["acl"])
         low, high = range_of(acl, central)
         acl_shares = shares_of_doubt(positions, acl)
         shown, nearest, is_strained = np.zeros((1, len(self.unknowns))), central, False
@@ -159,14 +166,20 @@ class _Sampler:
             beyond = min((acl < filed).mean(), (acl > filed).mean())
             is_strained = bool(max(len(near) / len(acl), beyond) < LEAST_KEPT)
             if is_strained:
-                shown = self.tied(shown, filed)
+                shown = self.tied(shown, _AS_SHOWN, filed)
             else:
                 near = near if len(near) >= FEWEST_KEPT else np.argsort(apart)[:FEWEST_KEPT]
-                kept = positions[near[:MOST_KEPT]]
+                kept = positions[draws := near[:MOST_KEPT]]
                 typical = np.where(
                     self.matters, typical_of(kept, self.unknowns, self.estimates), 0.0
                 )
-                shown, positions = np.split(self.tied(np.vstack([typical, kept]), filed), [1])
+                tied = self.tied(np.vstack([typical, kept]), np.append(_AS_SHOWN, draws), filed)
+                shown, positions = np.split(tied, [1])
+                if self.run.batch.subsidiaries:
+                    # Its own estimates may not reach far enough to offset a subsidiary's sample.
+                    fits = abs(self.acl(positions, draws) - filed) <= 5
+                    if fits.any():
+                        positions, draws = positions[fits], draws[fits]
         used, samples, following = self.rebased(shown, positions)
         return Settled(
             state,
@@ -180,4 +193,5 @@ class _Sampler:
             self.unknowns,
             positions,
             acl_shares,
+            draws,
         )

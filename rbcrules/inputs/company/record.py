@@ -19,6 +19,13 @@ class ScheduleRow:
     place: str = field(default="", eq=False)
 
 
+class _Worked(dict[object, Any]):
+    """A cache, which a copy or a pickle of its company does without."""
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return _Worked, ()
+
+
 @frozen(eq=False)
 class Company(Mapping[str, Any]):
     """A company's named amounts and schedules. It reads as the mapping a JSON file would hold.
@@ -30,7 +37,8 @@ class Company(Mapping[str, Any]):
     inputs are changed, `unchanged` has the ACL and capital that they gave, for reconciling.
 
     `estimates` are of blank inputs, and are keyed as `amounts` are. The company of a result has
-    what the engine made of them in `settled`. `prefer` says which to use where a total and its
+    what the engine made of them in `settled`. Each of `subsidiaries` is under the `file` that its
+    row of affiliates has. `prefer` says which to use where a total and its
     detail disagree, unless a caller says.
     """
 
@@ -48,6 +56,9 @@ class Company(Mapping[str, Any]):
     estimates: Mapping[str, Estimate] = field(factory=dict, repr=False)
     settled: Settled | None = field(default=None, repr=False)
     prefer: Literal["detail", "totals"] | None = field(default=None, repr=False)
+    subsidiaries: Mapping[str, "Company"] = field(factory=dict, repr=False)
+    # What the engine has worked of it as a subsidiary. A changed company starts afresh.
+    worked: dict[object, Any] = field(factory=_Worked, init=False, repr=False)
 
     def place(self, key: str = "") -> str:
         """Where the company, or one of its amounts, was read."""

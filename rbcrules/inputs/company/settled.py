@@ -50,6 +50,8 @@ class Settled:
     unknowns: Sequence[tuple[str, ...]]
     positions: Any
     acl_shares: Sequence[float]
+    # For each sample, which of its subsidiaries' samples it takes.
+    draws: Any
 
     def without(self, cell: str) -> Self:
         """The same, but for an input that has been given an amount."""

@@ -13,6 +13,7 @@ from rbcrules.catalog.selection import year_rules
 from rbcrules.errors import Advice, CompanyError, Fault, RbcError, suggest
 from rbcrules.inputs.company.memos import MEMO_UNITS
 from rbcrules.inputs.company.names import Address, FieldType, Vocabulary, squash
+from rbcrules.inputs.company.subsidiaries import AFFILIATES, FILE
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.proposal import Edit
 from rbcrules.rules.model.ruleset import Ruleset
@@ -68,6 +69,7 @@ def _vocabulary(rulesets: tuple[Ruleset, ...], _names: object) -> Vocabulary:
     for id_, (kind, choices, aliases) in (known["fields"] | named["fields"]).items():
         schedule, name = id_.split(".")
         schedules.setdefault(schedule, {})[name] = FieldType(kind, tuple(choices), tuple(aliases))
+    schedules[AFFILIATES][FILE] = FieldType("text")
 
     def locate(address: Address, year: int | None) -> str | None:
         is_known = rulesets or year in shipped.years()

@@ -14,6 +14,7 @@ _USUAL: dict[str, Severity] = {
     "capital-differs": "prominent",
     "unknown-split": "prominent",
     "masked": "prominent",
+    "subsidiary": "prominent",
     "illustrative": "prominent",
     "trend-test": "prominent",
     "missing-input": "prominent",

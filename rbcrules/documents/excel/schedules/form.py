@@ -6,6 +6,7 @@ from rbcrules.documents.excel import listing
 from rbcrules.documents.excel.sheets import YES_NO, Box, Sheet
 from rbcrules.inputs.company.names import sheet_name
 from rbcrules.inputs.company.record import ScheduleRow
+from rbcrules.inputs.company.subsidiaries import AFFILIATES, FILE
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.ruleset import Ruleset
 
@@ -28,6 +29,9 @@ def schedule_form(
         for field in fields
     }
     widths = list(map(listing.field_width, fields))
+    if name == AFFILIATES:
+        entries[FILE] = Box(style="input", hint="A life subsidiary's own file, in place of rbc")
+        widths.append(_UNDECLARED_WIDTH)
     for key in (key for row in rows for key in row.fields if key not in entries):
         entries[key] = Box(style="input")
         widths.append(_UNDECLARED_WIDTH)
