@@ -12,7 +12,7 @@ from rbcrules.documents.json_output.check import line_of
 from rbcrules.documents.views.check import check_document
 from rbcrules.documents.word_diff import diff_words
 from rbcrules.rules.authoring.appending import with_keys, with_option, without_tables
-from rbcrules.rules.authoring.blank.changes import by_title, on_the_blank
+from rbcrules.rules.authoring.blank.changes import on_the_blank
 from rbcrules.rules.authoring.blank.page import named, one_line, refuse
 from rbcrules.rules.authoring.checking import check_proposal
 from rbcrules.rules.authoring.drafting import Opened, with_table
@@ -98,13 +98,11 @@ def _add_effect(work: Work, file: Opened, context: Context) -> None:
     context |= {"added": _inputs_added(work, file), "removed": _inputs_removed(file)}
     document = api.redline(file.base, file.rules, notes=False, official=context["official"])
     context["redline"] = evolve(document, sections=document.sections[1:])
-    with noting_faults(context, "company_faults"):
+    with noting_faults(context, "company_faults", work):
         if work.filer:
             comparison = context["comparison"] = compared(work, [file.base.spec, file.rules.spec])
-            context["cautions"] = [by_title(words, file) for words in cautions_of(comparison)]
+            context["cautions"] = cautions_of(comparison)
             context["share"] = relative_change(comparison.alternatives[0])
-    faults = context["company_faults"]
-    context["company_faults"] = [on_the_blank(fault._replace(place=""), file) for fault in faults]
 
 
 def _inputs_added(work: Work, file: Opened) -> list[tuple[str, str, str]]:

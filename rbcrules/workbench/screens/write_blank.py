@@ -34,6 +34,8 @@ from rbcrules.workbench.work import Work
 # What is typed for these stays in its box if it cannot be made. Any other change is refused.
 _TYPED = {"value", "ceiling", "formula", "holds", "number", "caption", "heading", "source"}
 _TYPED |= {"text", "message"}
+# Beside the redline there is room for no more, and a line's details have them all.
+_COLUMNS_SHOWN = 3
 
 
 class Box(NamedTuple):
@@ -53,7 +55,7 @@ class Sheet:
         self.index, self.base = index_of(file.rules), index_of(file.base)
         self.before = file.base.pages.get(page.id) or Page(page.id, page.evidence, page.title)
         self.words = Wording(file.rules, page.id).text
-        self.blank = blank_of(file.rules, page.id, amounts=False)
+        self.blank = blank_of(file.rules, page.id, amounts=len(page.columns) <= _COLUMNS_SHOWN)
         self.names = names_on(file.rules, page.id)
 
     def name(self, what: str, id_: str = "", at: object = "", page: str = "") -> str:

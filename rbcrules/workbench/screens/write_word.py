@@ -142,7 +142,7 @@ def _made_from(work: Work, digest: str, id_: object) -> str:
         with suppress(RbcError):
             if proposal_hash(proposal := shipped.find_proposal(name)) == digest:
                 return name
-            others += [proposal] * (proposal.id == id_ and proposal.is_modelled)
+            others += [proposal] * (name in work.files and proposal.id == id_)
     if others:
         cause = f"This redline was made from another version of {others[0].in_words}"
         remedy = "Open that version, or undo your later changes, and drop it again."

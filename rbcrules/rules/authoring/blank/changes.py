@@ -98,13 +98,5 @@ def changed(file: Opened, change: Change, typed: str = "") -> tuple[str, str]:
 def on_the_blank(fault: Fault, file: Opened) -> Fault:
     """A fault or caution of the file, with captions for its ids and no line of its text."""
     cause, remedy = (in_captions(words, file.rules, file.base) for words in fault[1:])
-    cause = by_title(cause, file)
     place = "" if isinstance(fault.place, FileLine) else fault.place
     return Fault(place, cause[:1].upper() + cause[1:], remedy)
-
-
-def by_title(words: str, file: Opened) -> str:
-    """With the proposal's title for its id. An id of one word cannot be told from that word."""
-    proposal = file.proposal
-    is_id = "-" in proposal.id and not proposal.numbered
-    return words.replace(proposal.id, proposal.in_words) if is_id else words
