@@ -9,9 +9,10 @@ from rbcrules.commands.shared.request import Request
 from rbcrules.common.envelope import Json
 from rbcrules.engine.marks import RATIOS
 from rbcrules.workbench import choices
-from rbcrules.workbench.choices import one_of, open_filer, ready
+from rbcrules.workbench.choices import one_of, open_filer, own_files, ready
 from rbcrules.workbench.openapi import ROUTES, request_schema
 from rbcrules.workbench.screens import proposals
+from rbcrules.workbench.screens.write_files import next_file, text_of, with_text
 from rbcrules.workbench.screens.write_word import official_in
 from rbcrules.workbench.work import Work
 
@@ -32,6 +33,10 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
         return {"toml": work.draft.official.encode}, "official wording"
     if name == "proposals" and "id" not in query:
         return ROUTES[name].outputs(proposals.listed(query), Request({})), name
+    if query.get("old") == (new := next_file(work)):
+        work = with_text(work, new, text_of(work, new))
+        with own_files(work):
+            return download(name, work, query)
     command = one_of(name, ROUTES)
     body: Json = {key: query[key] for key in _OWN_KEYS if key in query}
     subject = " ".join(body.values()).replace(".toml", "")

@@ -245,3 +245,8 @@ def test_a_file_that_only_sets_factors_has_its_own_value_changed():
     file = File('format = 1\nbase = "2025"\nfactors.LR002.bond_factor_2b = 0.02\n', "LR002")
     file.do("factor.value", "bond_factor_2b", "0.03")
     assert tomllib.loads(file.text)["factors"] == {"LR002": {"bond_factor_2b": "0.03"}}
+
+
+def test_no_line_follows_the_highest_number():
+    with pytest.raises(RuleError, match="no higher number"):
+        File(page="LR047").do("line.add", typed="Too late")

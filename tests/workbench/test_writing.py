@@ -7,10 +7,11 @@ import pytest
 
 from rbcrules.catalog import workspace
 from rbcrules.workbench.screens import write
+from tests.support.browser import DESKTOP, accessibility_faults, open_browser
 from tests.support.commands import ROOT
 from tests.support.word_files import Editor, paragraph, word_bytes
 from tests.support.word_xml import word_part
-from tests.support.workbench import COMPANY, Tab, faults_of, opened, proposal, tiles
+from tests.support.workbench import COMPANY, Tab, faults_of, opened, proposal, serving, tiles
 
 EXAMPLE = (ROOT / "examples" / "my-longevity.toml").read_text(encoding="utf-8")
 INSURER = {key: v for key, v in COMPANY.items() if not key.startswith("longevity_reinsurance")}
@@ -304,3 +305,39 @@ def test_the_register_finds_a_page_without_its_hyphen_and_downloads_what_it_list
 def test_a_years_summary_names_the_proposal_of_each_change(tab):
     summary = tab.words("proposals?year=2024").partition("Summary of changes")[2]
     assert re.search(r"0\.0175 ?0\.0068", summary) and "2024-17-L" in summary
+
+
+@pytest.mark.parametrize("id_", ["2025-13-L", "sketch-longevity-tar", MINE])
+def test_a_record_speaks_in_titles(tab, id_):
+    tab.use("Guardrail factor", "0.9")
+    words = re.sub(r"https?://\S+", "", tab.words(f"proposals?id={id_}"))
+    assert is_plain(words) and "sketch-" not in words and "2023-affiliates" not in words
+
+
+def test_a_page_with_no_edits_yet_goes_out_in_word_and_comes_back_with_them(tab, tmp_path):
+    (link,) = tab.screen(BLANK).xpath("//@data-download[contains(., 'full')]")
+    editor = Editor(tab.get(f"/downloads/{link}").data).retype("0.0171", "0.0300")
+    tab.upload("back.docx", editor.save(tmp_path / "back.docx").read_bytes(), "proposal", MINE)
+    assert "0.0300" in tab.file() and tab.price().startswith("+")
+
+
+def test_in_chromium_a_formula_shows_its_error_as_it_is_typed():
+    with serving() as server, open_browser() as browser:
+        page = browser.new_context(viewport=DESKTOP).new_page()
+        page.set_default_timeout(60_000)
+        page.goto(server.address)
+        page.get_by_role("link", name="Write").click()
+        page.locator("#page").select_option("LR025-A")
+        page.wait_for_selector("#view--LR025-A")
+        page.get_by_label("Add a line", exact=True).fill("Other Reserves")
+        page.get_by_role("button", name="Add a line", exact=True).dblclick()
+        page.get_by_role("group", name="Column (2)").get_by_label("Amount").select_option(
+            "calculated"
+        )
+        formula = page.get_by_label("Formula of column (2)")
+        formula.fill("2% x (7)")
+        page.get_by_role("alert").get_by_text("LR025-A has no line (7)").wait_for()
+        for key in ("ArrowLeft", "Backspace", "6"):
+            page.keyboard.press(key)
+        page.locator(".reads", has_text="Prints as 0.02 x Column (1) Line (6)").wait_for()
+        assert formula.input_value() == "2% x (6)" and not accessibility_faults(page)

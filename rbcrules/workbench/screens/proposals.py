@@ -1,21 +1,26 @@
 """Proposals: the register, each record and redline, each year's changes, and a meeting's papers."""
 
+import re
 from collections.abc import Mapping
+
+from attrs import evolve
 
 from rbcrules import api
 from rbcrules.catalog import shipped, workspace
 from rbcrules.catalog.business import is_open
 from rbcrules.catalog.selection import read_date, select
 from rbcrules.common.envelope import Json
+from rbcrules.documents.blocks import Document
 from rbcrules.documents.packet import action_due
 from rbcrules.documents.site import card_of
-from rbcrules.documents.views.proposals import record_document, register_notes
+from rbcrules.documents.views.proposals import OUR_ID, RECORDED, record_document, register_notes
 from rbcrules.errors import refusal
 from rbcrules.rules.authoring.recording import Recorded, record
 from rbcrules.rules.model.history import KINDS
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import option_terms
 from rbcrules.workbench.choices import one_of, own_proposals, year_named
+from rbcrules.workbench.plain import PlainWords
 from rbcrules.workbench.screens.parts import Action, Context, noting_faults
 from rbcrules.workbench.screens.write_files import with_draft
 from rbcrules.workbench.work import Work
@@ -28,6 +33,8 @@ BODIES = (
 )
 _KINDS = {kind: kind.capitalize() for kind in KINDS}
 _KINDS |= {"comment": "Comment letter", "scheduled": "Put on an agenda"}
+# The cards print no id but the NAIC's own.
+_ON_IDS = (OUR_ID, RECORDED)
 _AGENDA = "packet|items"
 
 
@@ -35,7 +42,7 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
     """With an `id` or a `year` in the query it shows a document, and else the register."""
     context: Context = {"proposal": None, "year": None, "document": None, "query": query}
     context |= {"forms": work.draft.forms, "bodies": BODIES, "agenda": None, "kinds": _KINDS}
-    with noting_faults(context):
+    with noting_faults(context, work=work):
         if name := query.get("id"):
             proposal = context["proposal"] = shipped.find_proposal(name)
             # A file's events are those of the copy that the workspace took.
@@ -43,7 +50,7 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
             listed_as = entered if entered and entered.version else proposal
             context |= {"name": name, "spec": with_examples(name), "events": listed_as.events}
             is_redline = query.get("view") == "redline" and proposal.is_modelled
-            context["document"] = api.redline(name) if is_redline else record_document(listed_as)
+            context["document"] = api.redline(name) if is_redline else _Record(work).of(listed_as)
             context["can_record"] = bool(workspace.in_use())
         elif query.get("year"):
             year = context["year"] = year_named(query["year"])
@@ -53,10 +60,24 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
     if context["document"] is None and context["agenda"] is None:
         context |= {
             "cards": [(proposal, card_of(proposal, None)) for proposal in listed(query)[::-1]],
-            "notes": register_notes(shipped.register(), None),
+            "notes": [n for n in register_notes(shipped.register(), None) if n not in _ON_IDS],
             "years": shipped.years(),
         }
     return context
+
+
+class _Record(PlainWords):
+    """Words for a record, which also names the options and lines of rules that are not in use."""
+
+    def of(self, proposal: Proposal) -> Document:
+        document = self.document(record_document(proposal))
+        return document if proposal.numbered else evolve(document, title=proposal.title)
+
+    def __call__(self, text: str) -> str:
+        # Neither a title nor a page is said twice, and a web address is left whole.
+        text = re.sub(r"“([^”]+)”: \1", r"\1", super().__call__(text))
+        text = re.sub(r"\bLR\S+ line (?=[A-Z])", "", text)
+        return text if "://" in text else re.sub(r"(?<=[a-z0-9])_(?=[a-z0-9])", " ", text)
 
 
 def with_examples(name: str) -> str:

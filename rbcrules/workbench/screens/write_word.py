@@ -113,7 +113,11 @@ def _upload(work: Work, shown: str, file: str, data: bytes, _: Progress) -> tupl
             return _official(work, shown, file, data, _)
     # A file of the same name may hold changes that are nowhere else, so both are kept.
     name = file if work.files.get(file) == text else free_name(work, file)
-    return with_text(work, name, text), address("write", file=name)
+    work = with_text(work, name, text)
+    with suppress(RbcError), reading(work, name):
+        return work, address("write", file=name)
+    # The view is named, or it would give way to the blank as soon as the last fault is mended.
+    return work, address("write", file=name, view="text")
 
 
 def _from_word(work: Work, shown: str, file: str, data: bytes) -> tuple[Work, str]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rbcrules.errors import Fault, FileLine, RuleError
 from rbcrules.rules.authoring.blank import factors, lines, numbering, paragraphs
 from rbcrules.rules.authoring.blank.formulas import in_captions
-from rbcrules.rules.authoring.blank.page import OpenPage, named, one_line, out_of_date
+from rbcrules.rules.authoring.blank.page import OpenPage, named, one_line, out_of_date, refuse
 from rbcrules.rules.authoring.drafting import Opened, with_page
 
 # Takes the id of a part, a column or band of it, and what was typed. Gives the id of a new part.
@@ -92,6 +92,8 @@ def changed(file: Opened, change: Change, typed: str = "") -> tuple[str, str]:
     try:
         return with_page(file, page.finish()), added or ""
     except RuleError as error:
+        if change.what.endswith(".remove") and isinstance(error.faults[0].place, FileLine):
+            raise refuse("Other lines or formulas still use it", "Change those first.") from None
         raise RuleError(*(on_the_blank(fault, file) for fault in error.faults)) from None
 
 

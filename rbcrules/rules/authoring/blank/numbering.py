@@ -85,5 +85,7 @@ def _shift(page: OpenPage, kind: str, start: int, by: int, fixed: Collection[int
 
 def _padded(page: OpenPage, kind: str, whole: int) -> str:
     """With leading zeros, on a page whose first number has them."""
+    if not LINE_NUMBER.fullmatch(str(whole)):
+        raise refuse("There is no higher number", f"Add it below an earlier {kind}.")
     first = LINE_NUMBER.match(next(iter(page.page.parts_of(kind).values())).number)
     return str(whole).zfill(len(first[1]) if first and first[1].startswith("0") else 1)
