@@ -126,4 +126,6 @@ class _Pickler(pickle.Pickler):
             return kind, attrs.astuple(value, recurse=False)
         if isinstance(value, tuple) and not hasattr(value, "__dict__"):
             return tuple.__new__, (kind, tuple(value))
+        if isinstance(value, str):
+            return str.__new__, (kind, str(value)), getattr(value, "__dict__", None)
         return NotImplemented

@@ -40,7 +40,7 @@ def choices_by_factor(graph: Graph) -> dict[str, set[Choice]]:
     """For each factor in a lookup table, the choices that look it up."""
     found = defaultdict(set)
     on_rows = (*graph.sums, *graph.index.fields, *graph.index.checks)
-    for formula in filter(None, map(graph.formulas.get, on_rows)):
+    for formula in (f for f in map(graph.formulas.get, on_rows) if f and f.names("lookup")):
         for key, *entries in (node.args for node in formula.walk() if node.kind == "lookup"):
             for choice, entry in zip(entries[::2], entries[1::2], strict=True):
                 for id_ in entry.names("factor"):

@@ -1,8 +1,9 @@
 """Works out formulas on the rows of schedules, a whole column at a time."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import groupby
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar, cast
 
 from rbcrules.engine.row_table import RowTable, comparable
 from rbcrules.errors import MOST_FAULTS_SHOWN, Fault
@@ -13,6 +14,7 @@ from rbcrules.rules.model.graph import Graph
 
 # A value for each row of a schedule: a list, or in `ArrayRows` an array.
 Column = Any
+T = TypeVar("T")
 _ANSWERS = {"flag": "yes or no", "amount": "an amount", "number": "a number", "text": "a name"}
 _ZERO = Node("number", "0")
 _ONE = Node("number", "1")
@@ -27,7 +29,11 @@ class Grouping(NamedTuple):
 
 
 class Rows:
-    """A table's rows under one ruleset, in plain lists. `ArrayRows` does the same with numpy."""
+    """A table's rows under one ruleset, in plain lists. `ArrayRows` does the same with numpy.
+
+    Pricing proposals takes dozens of rulesets that differ in a few factors, so whatever comes out
+    the same under two of them is worked once.
+    """
 
     arithmetic = Arithmetic()
 
@@ -38,6 +44,7 @@ class Rows:
         self._columns: dict[tuple[str, Node], Column] = {}
         self._totals: dict[Node, tuple[Value, Mask]] = {}
         self._groupings: dict[str, Grouping] = {}
+        self._meanings: dict[str, object] = {}
 
     def unrounded_with(self, changed: Mapping[str, float]) -> Self:
         """These rows under other values of some factors, with no rounding where those reach."""
@@ -59,11 +66,15 @@ class Rows:
 
     def column(self, schedule: str, formula: Node) -> Column:
         """A linked formula's value on each row."""
-        if (schedule, formula) not in self._columns:
-            read = getattr(self, f"_read_{formula.kind}", None)
-            found = read(schedule, formula) if read else self._evaluate(schedule, formula)
-            self._columns[schedule, formula] = self._as_column(found)
-        return self._columns[schedule, formula]
+        if (found := self._columns.get((schedule, formula))) is None:
+            meaning = "column", self._rows_of(schedule), self._meaning(formula)
+            found = self._shared(meaning, partial(self._column, schedule, formula))
+            self._columns[schedule, formula] = found
+        return found
+
+    def _column(self, schedule: str, formula: Node) -> Column:
+        read = getattr(self, f"_read_{formula.kind}", self._evaluate)
+        return self._as_column(read(schedule, formula))
 
     def values(self, schedule: str, formula: Node) -> list[Any]:
         """As `column`, but always a list."""
@@ -71,16 +82,19 @@ class Rows:
 
     def total(self, node: Node) -> tuple[Value, Mask]:
         """A `sum` for each company, and whether any row of that company falls under it."""
-        schedule = node.value
-        if not self.owners(schedule):
+        if not self.owners(node.value):
             return 0.0, False
-        if node not in self._totals:
-            counted = self._by_company(schedule, self.column(schedule, _counted(node)))
-            has_rows = self.arithmetic.collapse(counted != 0)
-            terms = None if has_rows is False else self.column(schedule, _term(node))
-            total = 0.0 if terms is None else self._by_company(schedule, terms)
-            self._totals[node] = total, has_rows
-        return self._totals[node]
+        if (found := self._totals.get(node)) is None:
+            meaning = "total", self._meaning(node)
+            found = self._totals[node] = self._shared(meaning, partial(self._total, node))
+        return found
+
+    def _total(self, node: Node) -> tuple[Value, Mask]:
+        schedule = node.value
+        counted = self._by_company(schedule, self.column(schedule, _counted(node)))
+        if (has_rows := self.arithmetic.collapse(counted != 0)) is False:
+            return 0.0, False
+        return self._by_company(schedule, self.column(schedule, _term(node))), has_rows
 
     def terms(self, node: Node) -> dict[int, float]:
         """What each row that falls under a `sum` adds to it, by the row's position."""
@@ -89,6 +103,9 @@ class Rows:
 
     def has(self, schedule: str, field: str = "") -> Mask:
         """Whether each company has any row, or any with that field filled in."""
+        return self._shared(("has", schedule, field), partial(self._has, schedule, field))
+
+    def _has(self, schedule: str, field: str) -> Mask:
         if not (owners := self.table.owners.get(schedule)):
             return False
         filled = self.table.filled(f"{schedule}.{field}") if field else [1.0] * len(owners)
@@ -112,22 +129,24 @@ class Rows:
     def grouping(self, schedule: str) -> Grouping:
         """Groups are in the order of their keys. A row with a blank key is a group by itself."""
         if schedule not in self._groupings:
-            keyed: dict[str, list[tuple[int, str, int, int]]] = {}
-            for count, id_ in enumerate(self.index.schedules[schedule].group):
-                source = self.index.fields[id_].schedule
-                rows = zip(
-                    self.owners(source), self.values(source, Node("field", id_)), strict=True
-                )
-                keyed[source] = [
-                    (owner, key, 0, 0) if key else (owner, "", count, at)
-                    for at, (owner, key) in enumerate(rows)
-                ]
-            groups = sorted(set().union(*keyed.values()))
-            position = {group: at for at, group in enumerate(groups)}
-            members = {source: [position[key] for key in keys] for source, keys in keyed.items()}
-            owners, names = [group[0] for group in groups], [group[1] for group in groups]
-            self._groupings[schedule] = Grouping(owners, names, members)
+            meaning = "grouping", self._rows_of(schedule)
+            self._groupings[schedule] = self._shared(meaning, partial(self._grouping, schedule))
         return self._groupings[schedule]
+
+    def _grouping(self, schedule: str) -> Grouping:
+        keyed: dict[str, list[tuple[int, str, int, int]]] = {}
+        for count, id_ in enumerate(self.index.schedules[schedule].group):
+            source = self.index.fields[id_].schedule
+            rows = zip(self.owners(source), self.values(source, Node("field", id_)), strict=True)
+            keyed[source] = [
+                (owner, key, 0, 0) if key else (owner, "", count, at)
+                for at, (owner, key) in enumerate(rows)
+            ]
+        groups = sorted(set().union(*keyed.values()))
+        position = {group: at for at, group in enumerate(groups)}
+        members = {source: [position[key] for key in keys] for source, keys in keyed.items()}
+        owners, names = [group[0] for group in groups], [group[1] for group in groups]
+        return Grouping(owners, names, members)
 
     def group_names(self, schedule: str) -> list[str]:
         """Each group's key, spelt as on the first of its rows that gives it."""
@@ -138,6 +157,36 @@ class Rows:
                 if field.name in row.fields:
                     spelt.setdefault(at, str(row.fields[field.name]))
         return [spelt.get(at, key.upper()) for at, key in enumerate(grouping.keys)]
+
+    def _shared(self, meaning: object, work: Callable[[], T]) -> T:
+        if not self._is_rounded:
+            return work()
+        if (found := self.table.worked.get(meaning)) is None:
+            found = self.table.worked[meaning] = work()
+        return cast(T, found)
+
+    def _meaning(self, node: Node) -> object:
+        """A token that two rulesets share where the formula, and all that it needs, is the same."""
+        whole = (
+            node,
+            *map(self._field_meaning, node.names("field")),
+            *map(self._rows_of, node.names("sum")),
+            *map(self._factors.__getitem__, node.names("factor")),
+            *map(self.graph.tiers.__getitem__, node.names("tiers")),
+        )
+        return self.table.worked.setdefault(("meaning", whole), object())
+
+    def _field_meaning(self, id_: str) -> object:
+        if id_ not in self._meanings:
+            field, formula = self.index.fields[id_], self.graph.formulas.get(id_)
+            how = field.type, field.optional, field.entry, formula and self._meaning(formula)
+            self._meanings[id_] = how, self._rows_of(field.schedule)
+        return self._meanings[id_]
+
+    def _rows_of(self, schedule: str) -> object:
+        return schedule, *(
+            (key, self._field_meaning(key)) for key in self.index.schedules[schedule].group
+        )
 
     def _read_field(self, schedule: str, node: Node) -> Column:
         field = self.index.fields[node.value]

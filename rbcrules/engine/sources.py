@@ -1,7 +1,7 @@
 """Where each cell's value comes from, for every company in a batch."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Literal
 
 from rbcrules.engine.masks import Masks, pick
@@ -82,6 +82,15 @@ class Sources(SourceRules[Mask]):
         beneath = self.graph.all_within(id_)
         given, matched = self._given.keys() & beneath, self._matched.keys() & beneath
         return or_(self.given(*given), self.has_rows(*matched))
+
+    def covered(self, id_: str) -> Mask:
+        return id_ in self._coverable and super().covered(id_)
+
+    @cached_property
+    def _coverable(self) -> set[str]:
+        """The few cells that a total may cover."""
+        filed = self.filing_year._covers if self.filing_year else ()
+        return {*self._covers, *self._jointly_covers, *filed, *self._carried}
 
     def any_of(self, conditions: Iterable[Mask]) -> Mask:
         return reduce(or_, conditions, False)

@@ -1,6 +1,7 @@
 """The syntax tree that a formula is held as."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
@@ -35,10 +36,13 @@ class Node(NamedTuple):
             yield node
             pending.extend(reversed(node.args))
 
+    # Rulesets share most of their formulas, so the answers about one are kept.
+    @lru_cache(maxsize=8192)  # noqa: B019
     def height(self) -> int:
         """1 for a leaf, and one more for each level of nesting."""
         return 1 + max(map(Node.height, self.args), default=0)
 
+    @lru_cache(maxsize=8192)  # noqa: B019
     def names(self, *kinds: str) -> tuple[str, ...]:
         """The distinct values of the nodes of these kinds, in order of appearance."""
         return tuple(dict.fromkeys(node.value for node in self.walk() if node.kind in kinds))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache, cached_property, lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from rbcrules.errors import Fault, RuleError
@@ -50,7 +51,7 @@ class Graph:
         self.all_within = cache(self.within)
         self.thousands_within = cache(self._thousands_within)
         self.above = lru_cache(maxsize=16)(self._above)
-        self.fields_within = lru_cache(maxsize=1024)(self._fields_within)
+        self._needed_by = lru_cache(maxsize=1024)(self._fields_needed_by)
         self.factors_within = lru_cache(maxsize=1024)(self._factors_within)
         self.fed_by = lru_cache(maxsize=16)(self._fed_by)
         self.cites: dict[str, tuple[str, ...]] = dict.fromkeys(index.cells, ())
@@ -66,6 +67,10 @@ class Graph:
             self._link_field(field)
         self.links = self._linker.links
         RECENT.append(self.links)
+        # What each part cites, and for a tax effect also the amount that it follows.
+        self._after = dict.fromkeys(index.fields, ()) | self.cites
+        for tax in (tax for tax in index.taxes.values() if tax.follows):
+            self._after[tax.id] = (*self.cites.get(tax.id, ()), tax.pretax)
         self.order = self._sorted(index.cells)
         self.field_order = self._sorted(index.fields)
         cause = f"ends a chain of more than {limits.CHAIN} cells, each citing the next"
@@ -126,17 +131,15 @@ class Graph:
             self.faults.append(RuleFault((), fault))
         return link
 
-    def _worked_after(self, id_: str) -> tuple[str, ...]:
-        """What a part cites, and for a tax effect also the amount that it follows."""
-        tax, cites = self.index.taxes.get(id_), self.cites.get(id_, ())
-        return (*cites, tax.pretax) if tax and tax.follows else cites
-
     def _sorted(self, ids: Iterable[str]) -> tuple[str, ...]:
         """Depth first, so that each total is finished before the next is begun."""
-        cites, taxes = self.cites, self.index.taxes
+        after = self._after
         done: dict[str, None] = {}
         for root in ids:
-            path = {} if root in done else {root: iter(self._worked_after(root))}
+            if root in done or not after[root]:
+                done[root] = None
+                continue
+            path = {root: iter(after[root])}
             while path:
                 id_ = next(reversed(path))
                 for cited in path[id_]:
@@ -144,8 +147,8 @@ class Graph:
                         self._refuse_cycle([*list(path)[list(path).index(cited) :], cited])
                         return ()
                     if cited not in done:
-                        if cites.get(cited) or cited in taxes:
-                            path[cited] = iter(self._worked_after(cited))
+                        if after.get(cited):
+                            path[cited] = iter(after[cited])
                             break
                         done[cited] = None
                 else:
@@ -154,15 +157,16 @@ class Graph:
 
     def _limit_chains(self, sizes: Mapping[str, int], most: int, cause: str) -> None:
         """Refuses the first part whose size, with that of a chain beneath it, is over the limit."""
-        totals: dict[str, int] = {}
-        for id_, size in sizes.items():
-            totals[id_] = size + max(map(totals.__getitem__, self._worked_after(id_)), default=0)
+        totals = dict(sizes)
+        for id_ in sizes:
+            if cited := self._after.get(id_):
+                totals[id_] += max(map(totals.__getitem__, cited))
             if totals[id_] > most:
-                chain = [id_]
-                while cited := self._worked_after(chain[-1]):
-                    chain.append(max(cited, key=totals.__getitem__))
+                longest = [id_]
+                while cited := self._after.get(longest[-1]):
+                    longest.append(max(cited, key=totals.__getitem__))
                 fault = Fault("", f"{id_} {cause}", "Work it out in fewer steps.")
-                self.faults.append(RuleFault(tuple(chain), fault))
+                self.faults.append(RuleFault(tuple(longest), fault))
                 return
 
     @cached_property
@@ -248,7 +252,7 @@ class Graph:
         """These cells, and all that must be worked again when they change, in working order."""
         found = set(cells)
         for id_ in self.order:
-            if not found.isdisjoint(self._worked_after(id_)):
+            if not found.isdisjoint(self._after[id_]):
                 found.add(id_)
         return [id_ for id_ in self.order if id_ in found]
 
@@ -289,10 +293,12 @@ class Graph:
         """These cells and all that they need."""
         return reach(cells, self.cites.__getitem__)
 
-    def _fields_within(self, formula: Node | None) -> list[str]:
+    def fields_within(self, formula: Node | None) -> list[str]:
         """The schedule fields that a formula needs, in the order of their schedule."""
-        named = formula.names("field") if formula else ()
-        needed = reach(named, lambda field: self.cites.get(field, ()))
+        return self._needed_by(formula.names("field") if formula else ())
+
+    def _fields_needed_by(self, fields: tuple[str, ...]) -> list[str]:
+        needed = reach(fields, lambda field: self.cites.get(field, ()))
         return [*filter(needed.__contains__, self.index.fields)] if needed else []
 
     def _factors_within(self, formula: Node) -> frozenset[str]:
@@ -302,8 +308,10 @@ class Graph:
 
     def factors_in(self, cell: str) -> list[str]:
         """The factors and tier tables in a cell's own formula, and in the fields that it sums."""
-        fields = self.fields_within(self.formulas[cell]) if cell in self.sums else ()
-        return [factor for id_ in (cell, *fields) for factor in self._factors.get(id_, ())]
+        found = list(self._factors.get(cell, ()))
+        for field in self.fields_within(self.formulas[cell]) if cell in self.sums else ():
+            found += self._factors.get(field, ())
+        return found
 
     @cached_property
     def part_of(self) -> Mapping[str, tuple[str, ...]]:
@@ -319,13 +327,9 @@ class Graph:
 
 def reach(starts: Iterable[str], next_to: Callable[[str], Iterable[str]]) -> set[str]:
     """The starts, and everything that any number of steps leads to."""
-    found = set(starts)
-    pending = list(found)
-    while pending:
-        for cell in next_to(pending.pop()):
-            if cell not in found:
-                found.add(cell)
-                pending.append(cell)
+    found = newest = set(starts)
+    while newest := set(chain.from_iterable(map(next_to, newest))) - found:
+        found |= newest
     return found
 
 
