@@ -13,19 +13,25 @@ def rbc_amounts(rules: Ruleset) -> set[str]:
     graph = graph_of(rules)
     cells = graph.index.cells
 
-    def added(node: Node | None) -> list[str]:
-        if node is None or node.kind not in ("cell", "+", "negate", "min", "max", "if"):
-            return []
-        if node.kind == "cell":
-            return [node.value] if cells[node.value].unit == "dollars" else []
-        return [id_ for arg in node.args[node.kind == "if" :] for id_ in added(arg)]
-
+    added = {
+        id_: [term for term in terms if cells[term].unit == "dollars"]
+        for id_, formula in graph.formulas.items()
+        if (terms := _added_in(formula))
+    }
     starts = [*rules.formula.risks, *graph.cites["acl"], *graph.index.tax_factors.values()]
-    found = reach(starts, lambda id_: added(graph.formulas.get(id_)))
+    found = reach(starts, lambda id_: added.get(id_, ()))
     for id_ in graph.order:
-        if (terms := added(graph.formulas.get(id_))) and found.issuperset(terms):
+        if added.get(id_) and found.issuperset(added[id_]):
             found.add(id_)
     return found
+
+
+@lru_cache(maxsize=8192)
+def _added_in(node: Node) -> tuple[str, ...]:
+    """The cells that a formula takes with no factor."""
+    if node.kind not in ("+", "negate", "min", "max", "if"):
+        return (node.value,) if node.kind == "cell" else ()
+    return tuple(id_ for arg in node.args[node.kind == "if" :] for id_ in _added_in(arg))
 
 
 def is_mistakable(rules: Ruleset, id_: str) -> bool:

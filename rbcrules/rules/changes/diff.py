@@ -268,17 +268,17 @@ def _differences(
 
     # Equal statements share a number, so that deepdiff need not walk their formula trees.
     numbers: dict[Hashable, int] = {}
-    unchanged = {key for key in before.keys() & after.keys() if before[key] == after[key]}
     old, new = (
         {
             key: {
                 kind: {"printed": printed, "stated": numbers.setdefault(stated, len(numbers))}
                 for kind, (printed, stated) in part.facts.items()
+                if key in others and others[key].facts.get(kind) != (printed, stated)
             }
             for key, part in parts.items()
-            if key not in unchanged
+            if others.get(key) != part
         }
-        for parts in (before, after)
+        for parts, others in ((before, after), (after, before))
     )
     whole, differing = set(), defaultdict(set)
     for report in DeepDiff(old, new, view="tree", threshold_to_diff_deeper=0).values():

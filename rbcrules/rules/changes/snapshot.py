@@ -100,6 +100,8 @@ class _SnapshotBuilder:
         return parse(formula), tuple(parse(functions[name].formula) for name in sorted(called))
 
     def _text(self, template: str) -> Fact:
+        if "{" not in template:
+            return Fact(template, (template, ()))
         quoted = [id_ for form, id_ in REFERENCE.findall(template) if form == "formula"]
         formulas = tuple(self._formula(self.index.functions[id_].formula) for id_ in quoted)
         return Fact(self.wording.text(template), (template, formulas))

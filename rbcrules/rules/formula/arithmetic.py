@@ -99,6 +99,8 @@ class Arithmetic:
         return total
 
     def compare(self, comparison: str, left: Value, right: Value) -> Value:
+        if type(left) is float is type(right) and left == left and right == right:
+            return COMPARE[comparison](left, right) * 1.0
         unknown = or_(self.is_unknown(left), self.is_unknown(right))
         return self.where(unknown, UNKNOWN, COMPARE[comparison](left, right) * 1.0)
 
@@ -108,6 +110,8 @@ class Arithmetic:
 
     def conjoin(self, first: Value, second: Value) -> Value:
         """One no settles it, even beside an unknown."""
+        if type(first) is float and first == 1:
+            return self.compare("!=", second, 0.0)
         collapsed = or_(first == 0, second == 0)
         return self.where(collapsed, 0.0, self.compare("!=", first * second, 0.0))
 
@@ -115,4 +119,6 @@ class Arithmetic:
         return self.compare("==", value, 0.0)
 
     def disjoin(self, first: Value, second: Value) -> Value:
+        if type(first) is float and first == 0:
+            return self.compare("!=", second, 0.0)
         return self.deny(self.conjoin(self.deny(first), self.deny(second)))

@@ -25,8 +25,6 @@ class Fingerprints:
     ) -> None:
         self.graph, self.empty, self._hash_of = graph_of(rules), empty, hash_of
         self._known: dict[str, Terms] = {}
-        for id_ in self.graph.field_order:
-            self._known[id_] = self._part(id_)
 
     def of(self, cell: str) -> Hashable:
         """A hash of the cell's formula, and of every formula and factor beneath it."""
@@ -56,6 +54,8 @@ class Fingerprints:
         return self._hash_of({term: count for term, count in terms.items() if count})
 
     def _terms(self, node: Node) -> Terms:
+        if node.kind == "field" and node.value not in self._known:
+            self._known[node.value] = self._part(node.value)
         if node.kind in ("cell", "field"):
             return self._known[node.value]
         terms: Terms = {}

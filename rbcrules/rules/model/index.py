@@ -93,7 +93,10 @@ class Index:
         return spot.printed_address if (spot := self.spot(cell)) else ""
 
     def spot_on(self, cell: str, page: str) -> Spot | None:
-        return next((spot for spot in self.spots.get(cell, ()) if spot.page.id == page), None)
+        for spot in self.spots.get(cell, ()):
+            if spot.page.id == page:
+                return spot
+        return None
 
     def home(self, cell: str) -> Spot | None:
         """Where a cell is printed on the page that defines it."""

@@ -43,6 +43,8 @@ class Wording(Phrasing):
 
     def text(self, template: str) -> str:
         """Fills in a text's references."""
+        if "{" not in template:
+            return template
         return _FILLED_IN.sub(lambda m: self._reference(m[1], m[2]) if m[1] else "{", template)
 
     def _reference(self, form: str, id_: str) -> str:

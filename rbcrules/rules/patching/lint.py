@@ -65,10 +65,15 @@ def _unreached(before: Graph, after: Graph) -> Iterator[_Doubt]:
     """An input that is new, or that used to count, and that no result depends on."""
     counted, counts = (graph.beneath("acl", "tac") for graph in (before, after))
     cited = {cell for id_ in after.index.checks for cell in after.cites[id_]}
-    read = after.beneath("level_of_action", *cited, *(before.cites.keys() & after.index.cells))
     inputs = [id_ for id_, cell in after.index.cells.items() if not cell.formula]
-    for id_ in inputs:
-        if id_ not in counts and id_ not in read:
+    idle = [id_ for id_ in inputs if id_ not in counts and id_ not in before.cites]
+    read = (
+        after.beneath("level_of_action", *cited, *(before.cites.keys() & after.index.cells))
+        if idle
+        else ()
+    )
+    for id_ in idle:
+        if id_ not in read:
             cause = f"the new input {id_} reaches neither the ACL nor capital"
             yield (id_,), cause, "If it should count, add it to the formula of a total."
     gone = counted - counts
@@ -136,7 +141,7 @@ def _misprinted(before: Graph, after: Graph) -> Iterator[_Doubt]:
         for line in page.lines.values() if page is not earlier else ():
             was = earlier.lines.get(line.id) if earlier else None
             own = [cell for cell in line.cells.values() if after.index.line_of(cell) == line]
-            changed = [cell for cell in own if _stated(before, cell) != _stated(after, cell)]
+            changed = [cell for cell in own if _is_restated(cell, before, after)]
             is_worked = any(cell in after.formulas for cell in own)
             for factor in line.factors.values() if is_worked and (changed or was != line) else ():
                 if not _uses(after, own, factor):
@@ -160,9 +165,10 @@ def _uses(graph: Graph, cells: list[str], factor: str) -> bool:
     return any(factor in formula.names("factor", "tiers") for formula in formulas)
 
 
-def _stated(graph: Graph, id_: str) -> Node | None:
-    cell = graph.index.cells.get(id_)
-    return parse(cell.formula) if cell and cell.formula else None
+def _is_restated(id_: str, before: Graph, after: Graph) -> bool:
+    """Whether a cell's formula changes in more than its spacing."""
+    old, new = (g.index.cells[id_].formula if id_ in g.index.cells else "" for g in (before, after))
+    return old != new and (not old or not new or parse(old) != parse(new))
 
 
 def _counted_twice(before: Graph, after: Graph) -> Iterator[_Doubt]:
