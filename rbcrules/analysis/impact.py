@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from rbcrules.analysis.comparison import Alternative
+from rbcrules.catalog.shipped import tracked_between
 from rbcrules.common.grid import Figure, Range
 from rbcrules.engine.marks import RATIOS
 from rbcrules.engine.result import Result
-from rbcrules.rules.changes.diff import tracked_between
 from rbcrules.rules.model.graph import graph_of
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.ruleset import Ruleset

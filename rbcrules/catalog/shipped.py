@@ -14,7 +14,7 @@ from rbcrules.catalog.release import Release
 from rbcrules.common.user_files import with_home
 from rbcrules.errors import Advice, Fault, SelectionError, suggest
 from rbcrules.rules.model.proposal import Proposal
-from rbcrules.rules.model.ruleset import RuleFiles
+from rbcrules.rules.model.ruleset import RuleFiles, Ruleset
 from rbcrules.rules.patching.proposal_file import is_proposal_path, read_proposal
 
 # Found by path, not by import, so that a user's own `proposals` cannot stand in its way.
@@ -143,3 +143,17 @@ def name_of(proposal: Proposal) -> str:
 def adopted_by(year: int, as_of: datetime.date | None = None) -> list[Proposal]:
     """The proposals adopted for that year-end or an earlier one."""
     return list(current().adopted_by(year, as_of))
+
+
+def tracked_between(old: Ruleset, new: Ruleset, as_of: datetime.date | None) -> list[Proposal]:
+    """The proposals that one side has and the other lacks, but whose changes we do not hold."""
+
+    def held_by(rules: Ruleset) -> list[Proposal]:
+        layered = filter(None, map(shipped_proposal, rules.tracked))
+        every = (*adopted_by(rules.year, as_of), *layered)
+        modelled = {step.id for step in rules.steps}
+        unshown = (p for p in every if not p.is_modelled and p.became not in modelled)
+        return [p for p in unshown if p.id not in rules.without]
+
+    before, after = held_by(old), held_by(new)
+    return [p for p in dict.fromkeys((*before, *after)) if (p in before) != (p in after)]

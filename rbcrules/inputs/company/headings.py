@@ -28,6 +28,8 @@ _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()
 # Surplus notes and notes payable are amounts, so `notes` counts only by itself.
 _NOTES = regex(r"notes? ?(?:\d+|\(.*\))$|.*\b(?:comments?|remarks?)\b")
 _VALUE_WITH_UNIT = regex(r"(?:value|amount)s?[ _,]*(?:[($]|in[ _]|usd|000)")
+DATED = regex(r"(?:reporting|statement|valuation|filing)?(?:period|date|asof(?:date)?)")
+OWNED = regex(r"(?:legal|reporting)?(?:entity|insurer|carrier|subsidiary|legal)(?:name)?")
 
 
 @lru_cache(maxsize=8192)

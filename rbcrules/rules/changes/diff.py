@@ -191,23 +191,11 @@ def sides_of(change: Change) -> tuple[str | None, str | None]:
     return f"{was} {rest}", f"{now} {rest}"
 
 
-def tracked_between(old: Ruleset, new: Ruleset, as_of: datetime.date | None) -> list[Proposal]:
-    """The proposals that one side has and the other lacks, but whose changes we do not hold."""
-
-    def held_by(rules: Ruleset) -> list[Proposal]:
-        layered = filter(None, map(shipped.shipped_proposal, rules.tracked))
-        every = (*shipped.adopted_by(rules.year, as_of), *layered)
-        modelled = {step.id for step in rules.steps}
-        unshown = (p for p in every if not p.is_modelled and p.became not in modelled)
-        return [p for p in unshown if p.id not in rules.without]
-
-    before, after = held_by(old), held_by(new)
-    return [p for p in dict.fromkeys((*before, *after)) if (p in before) != (p in after)]
-
-
 def diff_rules(old: Ruleset, new: Ruleset, as_of: datetime.date | None = None) -> Diff:
     pages = tuple(sorted({*old.pages, *new.pages}))
-    return Diff(old, new, _changes(old, new, pages), tuple(tracked_between(old, new, as_of)))
+    return Diff(
+        old, new, _changes(old, new, pages), tuple(shipped.tracked_between(old, new, as_of))
+    )
 
 
 @lru_cache(maxsize=4)

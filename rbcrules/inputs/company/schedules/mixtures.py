@@ -7,11 +7,10 @@ from rbcrules.common.regex import regex
 from rbcrules.inputs.company.amounts import as_text
 from rbcrules.inputs.company.currencies import currency_named
 from rbcrules.inputs.company.faults import quoted
-from rbcrules.inputs.company.headings import is_currency_heading
+from rbcrules.inputs.company.headings import DATED, OWNED, is_currency_heading
 from rbcrules.inputs.company.names import squash
 from rbcrules.inputs.company.schedules.rows import ReadTable
 from rbcrules.inputs.company.schedules.table import ScheduleTable
-from rbcrules.inputs.company.tables.sections import DATED, OWNED
 
 # An export may have a few equal lots of a bond, but not one row in this many.
 _ONE_IN = 10

@@ -4,15 +4,14 @@ from collections.abc import Sequence
 
 from rbcrules.common.regex import regex
 from rbcrules.inputs.company.faults import Faults, quoted
+from rbcrules.inputs.company.headings import DATED, OWNED
 from rbcrules.inputs.company.names import Vocabulary, squash
 from rbcrules.inputs.company.sheets import Locator, Row
 from rbcrules.inputs.company.tables.sheet_names import looks_like_company
 from rbcrules.inputs.company.years import year_named
 from rbcrules.rules.model.notice import Notice
 
-DATED = regex(r"(?:reporting|statement|valuation|filing)?(?:period|date|asof(?:date)?)")
 _CASES = regex(r"scenario(?:name)?|case|run|quarter|(?:reporting)?period|currency")
-OWNED = regex(r"(?:legal|reporting)?(?:entity|insurer|carrier|subsidiary|legal)(?:name)?")
 
 
 def other_identity_columns(header: Row, body: Sequence[Row]) -> dict[str, int]:
