@@ -148,7 +148,7 @@ def causes_in_words(other: Alternative, *, named: bool) -> str:
     shares = sorted((s for s in other.shares if s.share), key=lambda share: -abs(share.share))
     if not shares:
         words = f"{opening}No proposal that we model moves the ACL on this file."
-        return f"{words} {why_no_change(other)}".strip()
+        return opening + why if (why := why_no_change(other)) else words
     change = other.change_figure("acl")
 
     def amount(value: float, like: Figure) -> str:

@@ -8,6 +8,7 @@ from rbcrules.common import display
 from rbcrules.common.grid import Figure
 from rbcrules.documents.blocks import Block, Table
 from rbcrules.documents.figure_tables import paragraph, row, table
+from rbcrules.engine.marks import CAUTION
 from rbcrules.engine.result import Result
 from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.model.printed import label_with_page
@@ -82,7 +83,8 @@ def acl_in_words(subject: str, after: Result, before: Result) -> str:
         amount = f"${_in_units(change, most, size)}{name}"
         words = f"{subject} may leave ACL as it is, or {way} it by up to {amount}."
     elif change.value:
-        amount = about(change) if change.is_estimate else display.dollars(abs(change.value))
+        exact = display.dollars(abs(change.value)) + change.mark.removesuffix(".")
+        amount = about(change) + CAUTION * (CAUTION in change.mark) if change.is_estimate else exact
         words = f"{subject} {'raises' if change.value > 0 else 'lowers'} ACL by {amount}."
     else:
         words = f"{subject} shows no change in ACL."

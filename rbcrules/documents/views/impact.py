@@ -32,7 +32,8 @@ from rbcrules.documents.views.estimates import (
 )
 from rbcrules.documents.views.group import group_sections, typed_rbc_noted
 from rbcrules.documents.views.notices import Detail, brief_notices
-from rbcrules.engine.marks import CAUTION, ESTIMATE, RATIOS, marks_of
+from rbcrules.engine.marks import ESTIMATE, RATIOS, marks_of
+from rbcrules.inputs.company.memos import IN_PLACE_OF
 from rbcrules.rules.model.history import Status
 from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.model.proposal import Proposal
@@ -116,7 +117,6 @@ def _one_company(impact: Impact, detail: Detail) -> list[Section]:
 def _in_words(effect: Effect, result: Alternative) -> str:
     """Its effect, with what qualifies that and what would narrow it."""
     words = acl_in_words(_name(effect.pending.proposal, True), result, result.base)
-    words = words.removesuffix(".") + CAUTION * (CAUTION in result.change_marks["acl"]) + "."
     asked = narrowing(result) if result.change_figure("acl").between else ""
     return " ".join(filter(None, [words, *effect.cautions, asked]))
 
@@ -187,9 +187,10 @@ def _about(pending: Pending, words: str, is_full: bool) -> Paragraph:
 
 
 def _reason(effect: Effect, detail: Detail) -> str:
-    """The ids of what it needs are for a terminal that has asked for everything."""
-    with_ids = effect.needs and detail not in ("routine", "document")
-    return effect.reason + f" In a file: {display.listed(effect.needs, 4)}." * bool(with_ids)
+    """A terminal names the one figure that will do, or when asked for all, what it needs."""
+    shorter = [IN_PLACE_OF[id_] for id_ in effect.needs if id_ in IN_PLACE_OF]
+    ids = {"routine": shorter, "all": [*shorter, *effect.needs], "document": []}[detail]
+    return effect.reason + f" In a file: {display.listed(ids, 4)}." * bool(ids)
 
 
 def _standing(effect: Effect) -> str:
