@@ -14,6 +14,7 @@ from rbcrules.version import __version__ as __version__
 if TYPE_CHECKING:
     from rbcrules.api import (
         bridge,
+        brief,
         calculate,
         calculate_many,
         compare,
@@ -50,6 +51,7 @@ __all__ = [
     "RbcError",
     "RbcWarning",
     "bridge",
+    "brief",
     "calculate",
     "calculate_many",
     "compare",

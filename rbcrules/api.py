@@ -345,6 +345,25 @@ def bridge(
     return run(_request(company=[_one(old), _one(new)], prefer=prefer, estimates=estimates))[0]
 
 
+def brief(
+    *years: Data | FilePath,
+    peers: Many | FilePath | None = None,
+    as_of: Day = None,
+    prefer: Prefer = None,
+    estimates: bool = True,
+) -> Document:
+    """Two pages for a board on one company, from one or more of its years, for `renderers.save`."""
+    from rbcrules.commands.brief import run
+    from rbcrules.documents.brief import brief_document
+
+    if not years:
+        raise SelectionError(Fault("", "there is no company", "Give one, or its file."))
+    options = {"peers": peers, "as_of": as_of, "prefer": prefer, "estimates": estimates}
+    found = run(ask := _request(company=list(map(_one, years)), **options))
+    _warn_of_left_out(ask)
+    return brief_document(found)
+
+
 def diff(old: Rules | Proposal | Path, new: Rules | Proposal | Path | None = None) -> Diff:
     """The changes between two rulesets or two proposals, or that one proposal makes to its base."""
     from rbcrules.commands.diff import run

@@ -73,9 +73,9 @@ class Bridge(Tabular):
         self.company_name = new.company.name or old.company.name or new.name
         self.start, self.end = year_end_of(old), year_end_of(new)
         self.history = history_of(old, new)
-        # Ratios are worked from the filed ACL onward, unless that would take it to zero on the way.
+        # Ratios are worked from the filed ACL onward, unless the rules would take that to zero.
         gap = (self.start.acl.value or 0) - old.acl
-        self._gap = gap if min(old.acl, restated.acl, new.acl) + gap > 0 else 0.0
+        self._gap = gap if min(old.acl, restated.acl) + gap > 0 else 0.0
         rules = self._rules()
         capital = _sum(self.start.tac, rules.tac)
         steps = [rules, *self._business(capital), self._capital(capital)]
@@ -129,9 +129,10 @@ class Bridge(Tabular):
         amounts = [shapley(at, len(risks), mixes) for at in range(len(risks))]
         amounts = amounts if samples else whole_dollars(amounts)
         amounts.append(last - first - sum(amounts))
-        if capital is None or not (self.restated.acl + self._gap and self.new.acl + self._gap):
+        if capital is None or not (self.restated.acl + self._gap and self.end.acl.value):
             return [(amount, None) for amount in amounts]
-        rate = -capital / ((first + self._gap) * (last + self._gap))
+        filed = last + self.end.acl.value - self.new.acl
+        rate = -capital / ((first + self._gap) * filed)
         return [(amount, amount * rate) for amount in amounts]
 
     def _capital(self, before: float | None) -> Step:

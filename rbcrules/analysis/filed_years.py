@@ -53,6 +53,14 @@ def year_end_of(result: Result) -> YearEnd:
     return YearEnd(result.company.year or result.rules.year, acl, tac, FILED["acl"] in amounts)
 
 
+def filed_year_end(company: Company) -> YearEnd | None:
+    """What it filed, if its file gives the year and both figures."""
+    acl, tac = (company.amounts.get(memo) for memo in FILED.values())
+    if company.year is None or acl is None or tac is None:
+        return None
+    return YearEnd(company.year, Figure(float(acl)), Figure(float(tac)), True)
+
+
 def prior_years(result: Result) -> list[YearEnd]:
     """The earlier years for which the file has both ACL and capital, earliest first."""
 

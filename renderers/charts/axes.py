@@ -22,8 +22,9 @@ from renderers.type_width import widest
 
 WIDTH = 640
 PHONE_WIDTH = 340
-PLOT_HEIGHT, SMALL_PLOT_HEIGHT = 220, 125
+PLOT_HEIGHT, SMALL_PLOT_HEIGHT = 220, 105
 NAMES_SHARE = 0.38  # of the width, at most, beside bars that lie flat
+SMALL_NAMES_SHARE = 0.48  # so that a name takes one line
 GRID = "DDE1E6"
 
 
@@ -73,6 +74,8 @@ class Frame:
         self.tick_names = tick_figures(ticks, chart.unit)
         self.flat, self.width = False, width
         self.axis = self.left = max(widest(name, FONT_SIZE) for name in self.tick_names) + 8
+        if chart.is_small:
+            self.axis = self.left = 0
         self.right: float = width - 4
         self.bottom = top + (SMALL_PLOT_HEIGHT if chart.is_small else PLOT_HEIGHT)
         # The pixels of the lowest and highest ticks leave room for figures beyond the bars.
@@ -85,7 +88,8 @@ class Frame:
 
     def lay_flat(self, bars_in_band: int, figure_width: float) -> None:
         self.flat = True
-        self.left = min(max(map(text_width, self.chart.labels)), self.width * NAMES_SHARE) + 10
+        most = self.width * (SMALL_NAMES_SHARE if self.chart.is_small else NAMES_SHARE)
+        self.left = min(max(map(text_width, self.chart.labels)), most) + 10
         deepest = max(len(fold(label, self.left - 10)) for label in self.chart.labels)
         band = max(
             17 * bars_in_band + (5 if self.chart.is_small else 12), LINE_HEIGHT * deepest + 6
@@ -123,6 +127,10 @@ class Frame:
         return Label(x, y - 10 if beyond else y + 11, text)
 
     def value_axis(self) -> list[Shape]:
+        if self.chart.is_small:
+            # Each bar has its figure, so only the line that they stand on is drawn.
+            base = max(self.ticks[0], 0)
+            return [Stroke((self.at(0, base), self.at(len(self.chart.labels), base)))]
         shapes: list[Shape] = []
         spacing = abs(self.high_end - self.low_end) / (len(self.ticks) - 1)
         every = ceil((max(map(text_width, self.tick_names)) + 6) / spacing) if self.flat else 1
@@ -149,7 +157,9 @@ class Frame:
                 lines = fold(self.chart.labels[n], self.band * apart - 4)
                 first = Label(x, self.bottom + 13, "")
             labels += stack(first, lines)
-        lowest = max([self.bottom + 12, *(label.y for label in labels)])
+        lowest = max(
+            [self.bottom + (0 if self.chart.is_small else 12), *(label.y for label in labels)]
+        )
         if self.chart.label_axis and self.flat:
             labels.append(Label(0, self.top - 10, self.chart.label_axis, "start", MUTED))
         elif self.chart.label_axis:

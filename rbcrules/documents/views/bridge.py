@@ -1,6 +1,6 @@
 """A bridge between two years, in words, charts and tables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from attrs import evolve
 
@@ -82,33 +82,47 @@ def bridge_in_words(bridge: Bridge) -> Iterator[str]:
     yield f"The {what} went from {before.marked} in {start.year} to {after.marked} in {end.year}."
     if cell == "acl":
         return
-    subjects = {"capital": "capital", "business": "the business", "rules": "the rules"}
-    causes = []
-    for kind, subject in subjects.items():
+    yield f"{causes_in_words(bridge)}."
+
+
+def causes_in_words(bridge: Bridge) -> str:
+    """What capital, the business and the rules each did to the ratio, with no full stop."""
+    causes: list[str] = []
+    for kind in ("capital", "business", "rules"):
         changes = [step.rbc_ratio for step in bridge.steps if step.kind == kind]
         total = sum(change.value or 0 for change in changes)
         if abs(total) >= 0.0005:
             about = "about " * any(change.is_estimate for change in changes)
-            size = display.points(total)[1:].replace("pts", "points")
-            causes.append(f"changes in {subject} {'added' if total > 0 else 'cost'} {about}{size}")
-    if causes:
-        yield f"{display.listed(causes).capitalize()}."
+            size = display.points(total)[1:].replace(" pts", "" if causes else " points")
+            way = "more" if (total > 0) == (kind == "capital") else "less"
+            who = {"capital": f"{way} capital", "business": f"{way} risk"}.get(kind, "rule changes")
+            causes.append(f"{who} {'added' if total > 0 else 'cost'} {about}{size}")
     if abs(left := bridge.steps[-1].rbc_ratio.value or 0) >= 0.005:
-        yield f"The files do not explain {display.points(left).replace('pts', 'points')}."
+        causes.append(f"the files do not explain {display.points(left).replace('pts', 'points')}")
+    return display.listed(causes).capitalize() or "Nothing in the files moved it"
 
 
-def waterfall(bridge: Bridge, title: str, most_risks: int = 9) -> Chart:
-    """The ratio from one year to the other. Risks that hardly move it are drawn as one step."""
+def waterfall(
+    bridge: Bridge, title: str, most_risks: int = 9, names: Mapping[str, str] | None = None
+) -> Chart:
+    """The ratio from one year to the other. Risks that hardly move it are drawn as one step.
+
+    `names` has other captions for the risks.
+    """
     moving = [step for step in bridge.steps if step.rbc_ratio.value]
     risks = sorted((step for step in moving if step.kind == "business"), key=_size, reverse=True)
     kept = [step for step in risks[:most_risks] if _size(step) >= 0.005]
     if len(rest := risks[len(kept) :]) > 1:
         total = rest[0].rbc_ratio._replace(value=sum(step.rbc_ratio.value or 0 for step in rest))
-        rest = [rest[0]._replace(caption="Other risks" if kept else "Business", rbc_ratio=total)]
+        caption = "Remaining risks" if kept else "Business"
+        rest = [rest[0]._replace(caption=caption, rbc_ratio=total, risk="")]
     before = (step for step in moving if step.kind == "rules")
     after = (step for step in moving if step.kind in ("capital", "unexplained"))
     steps = [*before, *kept, *rest, *(step for step in after if _size(step) >= 0.0005)]
-    labels = (step.caption + ESTIMATE * step.rbc_ratio.is_estimate for step in steps)
+    labels = (
+        (names or {}).get(step.risk, step.caption) + ESTIMATE * step.rbc_ratio.is_estimate
+        for step in steps
+    )
     changes = (step.rbc_ratio._replace(range=None) for step in steps)
     chart = chart_of(
         "waterfall",

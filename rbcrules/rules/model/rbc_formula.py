@@ -14,14 +14,16 @@ class Formula(NamedTuple):
     """A formula's title, the letters that begin its page ids, and the cells that results report.
 
     By cell id, `risks` has a label such as "C-1o", `risk_names` has "C-1o other assets", and
-    `headlines` has the caption of each figure that a result opens with. `formerly` has the input
-    that takes an amount under an earlier release, whose rules lack its own.
+    `plain_names` has no label. `headlines` has the caption of each figure that a result opens with.
+    `formerly` has the input that takes an amount under an earlier release, whose rules lack its
+    own.
     """
 
     title: str
     page_prefix: str
     risks: FrozenMap[str]
     risk_names: FrozenMap[str]
+    plain_names: FrozenMap[str]
     asset_risks: tuple[str, ...]
     headlines: FrozenMap[str]
     formerly: FrozenMap[str]
@@ -46,6 +48,7 @@ def read_formula(text: str) -> Formula:
         stated["page_prefix"],
         FrozenMap({id_: risk["label"] for id_, risk in risks}),
         FrozenMap({id_: f"{risk['label']} {risk['caption']}" for id_, risk in risks}),
+        FrozenMap({id_: r.get("plain", f"{r['caption'].capitalize()} risk") for id_, r in risks}),
         tuple(id_ for id_, risk in risks if risk.get("assets")),
         FrozenMap(stated["headlines"]),
         FrozenMap(stated.get("formerly", {})),
