@@ -5,7 +5,7 @@ One company and a million follow the very same steps, on plain floats or on arra
 
 from collections.abc import Collection, Iterable, Mapping
 from copy import copy
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Literal, NamedTuple, Self
 
 from attrs import evolve
@@ -27,6 +27,7 @@ from rbcrules.engine.reconciliation import (
     filed_cells,
     reconcile,
 )
+from rbcrules.engine.rows import Rows
 from rbcrules.engine.sources import Sources
 from rbcrules.engine.tax import TaxBasis, TaxMove, tax_basis, tax_move
 from rbcrules.inputs.case import Set
@@ -93,7 +94,6 @@ class Run:
         self._drawn = batch.subsidiaries.drawn(rules, batch.draws) if batch.subsidiaries else {}
         self.following = following_under(self.graph, batch)
         self.parts = parts_under(rules, batch)
-        self.evaluate = self._evaluator()
         with batch.ignoring_float_errors():
             self.amounts = self._amounts()
             self.rows = batch.rows_under(self.graph)
@@ -101,6 +101,7 @@ class Run:
             self.sources = Sources(
                 self.amounts, self.rows, self.arithmetic, self.carries, in_filing_year
             )
+            self.evaluate = self._evaluator()
             self._work(wanted if wanted is None or filing_year else [*wanted, *filed_cells(batch)])
 
     @cached_property
@@ -170,13 +171,9 @@ class Run:
         return with_parts_moved(amounts, self.batch, self.parts)
 
     def _evaluator(self) -> Evaluator:
-        graph = self.graph
-        return Evaluator(self.arithmetic, graph.factors, graph.tiers, self.values, self._look_up)
-
-    def _look_up(self, node: Node) -> Value:
-        if node.kind == "sum":
-            return self.rows.total(node)[0]
-        return self.sources.given(node.args[0].value) * 1.0
+        # It must not hold the run, or a run of samples would outlive its use until a collection.
+        graph, look_up = self.graph, partial(_look_up, self.rows, self.sources)
+        return Evaluator(self.arithmetic, graph.factors, graph.tiers, self.values, look_up)
 
     def _work(self, wanted: Collection[str] | None) -> None:
         graph, checks = self.graph, list(self.graph.index.checks.values())
@@ -276,8 +273,12 @@ class Run:
     def _follow(self, tax: parts.Tax) -> None:
         if not tax.follows or (is_used := self.sources.uses_total(tax.id)) is False:
             return
-        now = tax_basis(tax, self.graph, self.arithmetic, self.values, self._look_up)
+        now = tax_basis(tax, self.graph, self.arithmetic, self.values, self.evaluate.look_up)
         if (filing_year := self._taxes.setdefault(tax.id, now)) is not now:
             move = tax_move(self.values[tax.id], filing_year, now, self.arithmetic)
             self.tax_moves[tax.id] = move._replace(moved=and_(is_used, move.moved))
             self.values[tax.id] = self.arithmetic.where(is_used, move.tax, self.values[tax.id])
+
+
+def _look_up(rows: Rows, sources: Sources, node: Node) -> Value:
+    return rows.total(node)[0] if node.kind == "sum" else sources.given(node.args[0].value) * 1.0

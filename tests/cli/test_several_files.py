@@ -88,11 +88,8 @@ def test_bad_files_are_named_and_cost_no_other(with_bad_files, command):
     assert files == {"broken.xlsx", "untied.toml"}
     table = run(name, "in", *rest, "--format", "csv", exit_code=2)
     assert "broken.xlsx" in table.stderr
-    assert {row[-1] for row in csv.reader(table.stdout.lower().splitlines())} == {
-        "year",
-        "2023",
-        "2025",
-    }
+    rows = csv.DictReader(table.stdout.lower().splitlines())
+    assert {row["year"] for row in rows} == {"2023", "2025"}
 
 
 def test_a_document_says_what_it_leaves_out(with_bad_files):

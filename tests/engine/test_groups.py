@@ -5,6 +5,7 @@ import io
 import json
 import pickle
 import shutil
+import weakref
 from math import hypot, sqrt
 from pathlib import Path
 
@@ -236,6 +237,8 @@ def test_a_missing_file_and_a_circle_are_refused(copy):
     assert "own itself" in refusal("calc", PARENT, "--subsidiary", copy / "parent.toml")
     assert "given twice" in refusal("calc", PARENT, "--subsidiary", copy / "new-york.toml")
     assert "no such file" in refusal("calc", PARENT, "--subsidiary", copy / "absent.toml")
+    with pytest.raises(CompanyError, match="no such file"):
+        rbcrules.calculate({**OWNER, "affiliates": [row(file="~nobody-here/a.toml")]})
     with (copy / "new-york.toml").open("a", encoding="utf-8") as file:
         file.write('affiliates = [{ file = "../group/annuity.toml", share = 1 }]\n')
     assert "Example Annuity would own itself, through" in refusal("calc", copy / "parent.toml")
@@ -251,6 +254,13 @@ def test_one_that_a_row_names_already_is_not_counted_twice():
 def test_a_group_that_has_been_calculated_can_be_pickled(parent):
     acl = rbcrules.calculate(parent).acl
     assert rbcrules.calculate(pickle.loads(pickle.dumps(parent))).acl == acl
+
+
+def test_a_run_of_samples_is_freed_without_a_collection():
+    """Fifty statements would otherwise hold two gigabytes of them."""
+    small = {**SMALL, "estimates": {"c3a": {"low": 0, "central": M, "high": 6 * M}}}
+    samples = weakref.ref(rbcrules.calculate(small).outcome.run_of_samples(["acl"]))
+    assert samples() is None
 
 
 def test_one_file_may_hold_the_whole_group(tmp_path):

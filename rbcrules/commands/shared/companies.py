@@ -92,7 +92,7 @@ def read_companies(ask: Request, rulesets: Sequence[Ruleset | None] = ()) -> lis
     else:
         companies = all_but_the_bad(reader.from_files(_paths(ask), _schedules(ask)), ask)
     companies = _chosen(companies, ask) if ONLY in ask else companies
-    if (given := ask[SUBSIDIARIES]) is not None:
+    if (given := ask[SUBSIDIARIES]) is not None and (is_frame(given) or given):
         parent = _the_one(companies, ask, "subsidiaries are of one")
         companies = [with_subsidiaries(parent, reader.subsidiaries(given))]
     return companies if ask[ESTIMATES] else list(map(without_estimates, companies))

@@ -96,7 +96,9 @@ def _unused(name: str, parent: Company) -> str:
 def _path_of(row: ScheduleRow, folder: Path) -> Path:
     """A file that is sent has no folder, so there it is known by its name alone."""
     path = Path(str(row.fields[FILE]).replace("\\", "/"))
-    return folder / with_home(path) if is_on_disk() else Path(path.name)
+    if not is_on_disk():
+        return Path(path.name)
+    return folder / (with_home(path) if path.parts[:1] == ("~",) else path)
 
 
 def _chosen(held: list[Company] | CompanyError, row: ScheduleRow) -> Company:

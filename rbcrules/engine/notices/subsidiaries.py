@@ -84,7 +84,10 @@ def _hidden(run: Run, given: Subsidiaries) -> Iterator[Notice]:
         t for t in used if t not in run.graph.index.taxes and lines & run.graph.all_beneath(t)
     ]
     if hiding := [total for total in hiding if total in run.graph.feeds_acl]:
-        words = "The amount given for {} is used, so no change in a subsidiary reaches the ACL."
+        words = (
+            "The amount given for {} is used, so no change in a subsidiary reaches the ACL. Remove "
+            "it, and give whatever else it is made of."
+        )
         labels = listed([label_of(run.rules, id_) for id_ in hiding])
         message, in_words = words.format(listed(hiding)), words.format(labels)
         yield Notice("subsidiary", message, cells=hiding, in_words=in_words)
