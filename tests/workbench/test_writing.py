@@ -341,3 +341,32 @@ def test_in_chromium_a_formula_shows_its_error_as_it_is_typed():
             page.keyboard.press(key)
         page.locator(".reads", has_text="Prints as 0.02 x Column (1) Line (6)").wait_for()
         assert formula.input_value() == "2% x (6)" and not accessibility_faults(page)
+
+
+def test_a_negative_band_draws_a_caution_and_a_negative_correlation_none(tab):
+    tab.use("Correlation of mortality", "-0.5")
+    assert "is negative" not in tab.words(BLANK)
+    tab.use("Life Contingent Annuity Reserves: factor of band 3", "-1%")
+    assert "at -0.01 is negative" in tab.words(BLANK)
+
+
+def test_a_restart_keeps_the_proposal_its_page_and_what_could_not_be_read(tab, tmp_path):
+    with workspace.choosing(tmp_path):
+        tab.use("Add a line", "Other Reserves")
+        tab.do("input", "other_reserves", "5")
+        tab.use("Guardrail factor", "lots")
+        tab.upload("instructions.txt", "LR025-A\n\nTheir own words.\n", "official", MINE)
+        later = Writer(earlier=tab)
+        assert (
+            (tmp_path / "drafts" / MINE).read_text(encoding="utf-8") == later.file() == tab.file()
+        )
+        assert later.screen(BLANK).xpath("//input[@aria-invalid]/@value") == ["lots"]
+        assert later.company()["other_reserves"] == 5
+        assert "Every link is settled" in later.words("write?view=official")
+
+
+def test_a_proposal_that_was_saved_again_in_notepad_opens_as_it_was(tab):
+    tab.use("Guardrail factor", "0.9")
+    tab.upload("again.toml", tab.file().replace("\n", "\r\n").encode("utf-8-sig"), "proposal")
+    tab.use("Guardrail factor", "0.8")
+    assert [edit["new"] for edit in tomllib.loads(tab.file("again.toml"))["edit"]] == ["0.8"]

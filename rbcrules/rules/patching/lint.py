@@ -35,6 +35,7 @@ def lint(old: Ruleset, new: Ruleset, edits: Sequence[Edit]) -> list[Fault]:
         _counted_twice,
         _misrounded,
         _percentages,
+        _negatives,
         _unpasted,
     ):
         for ids, cause, remedy in find(before, after):
@@ -220,15 +221,21 @@ def _percentages(before: Graph, after: Graph) -> Iterator[_Doubt]:
     for id_, old, new in pairs:
         if cause := as_percentage(id_, old, new):
             yield (id_,), cause, FACTORS_ARE_FRACTIONS
-    factors = after.index.factors
-    for id_ in (id_ for id_, old, new in pairs if new < 0 < old and id_ in factors):
-        if factors[id_].least is None and not any(id_ in pair for pair in _correlations(after)):
-            cause = f"{id_} at {factors[id_].value} is negative, so a charge becomes a credit"
+
+
+def _negatives(before: Graph, after: Graph) -> Iterator[_Doubt]:
+    """A charge that has turned negative. A correlation, or a factor with a floor, may."""
+    index = after.index
+    free = {pair[2] for matrix in index.matrices.values() for pair in matrix.pairs}
+    free |= {id_ for id_, factor in index.factors.items() if factor.least is not None}
+    was, now = (
+        g.factors | {id_: min(band[2] for band in bands) for id_, bands in g.tiers.items()}
+        for g in (before, after)
+    )
+    for id_, new in now.items():
+        if new < 0 < was.get(id_, 0) and id_ not in free:
+            cause = f"{id_} at {new:g} is negative, so a charge becomes a credit"
             yield (id_,), cause, "If that is not meant, remove its minus sign."
-
-
-def _correlations(graph: Graph) -> Iterator[tuple[str, ...]]:
-    return (pair for matrix in graph.index.matrices.values() for pair in matrix.pairs)
 
 
 def _powers_of_dollars(node: Node, graph: Graph) -> set[float]:

@@ -140,8 +140,8 @@ class Sheet:
         return [f"{spot.page.id} {spot.line.in_words}" for spot in spots]
 
     def as_percent(self, box: Box) -> str:
-        """A new factor that is beyond one, as the percentage that it may have been meant for."""
-        is_new = box.was == "" and not box.wrong
+        """A factor beyond one, in percent, where there was none for a caution to hold it against."""
+        is_new = box.was is not None and not float(box.was or 0) and not box.wrong
         return percent(box.text) if is_new and abs(float(box.text)) > 1 else ""
 
     def said(self, check: str) -> str:
