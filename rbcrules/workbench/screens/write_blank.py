@@ -140,7 +140,7 @@ class Sheet:
         return [f"{spot.page.id} {spot.line.in_words}" for spot in spots]
 
     def as_percent(self, box: Box) -> str:
-        """A factor beyond one, in percent, where there was none for a caution to hold it against."""
+        """A factor beyond one, in percent, if there was none before to compare it with."""
         is_new = box.was is not None and not float(box.was or 0) and not box.wrong
         return percent(box.text) if is_new and abs(float(box.text)) > 1 else ""
 
