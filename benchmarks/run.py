@@ -21,7 +21,7 @@ from holdings import write_holdings
 from mortgages import write_mortgages
 from statements import write_statement
 from word import write_edited, write_exposure
-from workbench import CLIENTS, REQUESTS, load
+from workbench import CLIENTS, REQUESTS, correction, load
 from workspaces import write_workspace
 
 import rbcrules
@@ -261,7 +261,9 @@ def impact(folder: Path) -> Iterator[Measure]:
     yield Measure("`impact` with ranges, once imported", "from TOML", kept.seconds, 1.2, "s")
 
 
-def workbench(_: Path) -> Iterator[Measure]:
+def workbench(folder: Path) -> Iterator[Measure]:
+    seconds = correction(folder / "corrected")
+    yield Measure("Workbench, a typed correction", "a statement, with its range", seconds, 0.5, "s")
     warm, wrong, (first, *_later, last) = load()
     yield Measure("Workbench, warm `compare`", "two rulesets, over HTTP", warm * 1e3, 100, "ms")
     work = f"Workbench, {REQUESTS:,} proposals from {CLIENTS} clients"

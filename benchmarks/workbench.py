@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from companies import EXAMPLE
@@ -46,6 +47,15 @@ class Served(NamedTuple):
             answer = connection.getresponse().read()
         return time.perf_counter() - start, json.loads(answer)["results"][0]["alternatives"][0]
 
+    def send(self, path: str, tab: str = "", body: bytes | None = None) -> bytes:
+        """What the page's script would send, and its answer."""
+        headers = {"Authorization": f"Bearer {self.token}", "X-Tab": tab}
+        with closing(HTTPConnection("127.0.0.1", self.port, timeout=120)) as connection:
+            connection.request("GET" if body is None else "POST", path, body, headers)
+            answer = connection.getresponse()
+            assert answer.status == 200, path
+            return answer.read()
+
     def megabytes(self) -> float:
         return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.pid)])) / 1e3
 
@@ -59,8 +69,8 @@ class Load(NamedTuple):
 
 
 @contextmanager
-def served() -> Iterator[Served]:
-    command = [sys.executable, "-m", "rbcrules", "serve", "--no-browser"]
+def served(*options: str) -> Iterator[Served]:
+    command = [sys.executable, "-m", "rbcrules", "serve", "--no-browser", *options]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         try:
             port, token = re.findall(r":(\d+)/\?token=(\S+)", server.stdout.readline().decode())[0]
@@ -86,6 +96,27 @@ def load(requests: int = REQUESTS) -> Load:
             wrong += [*clients.map(is_right, [server] * quarter, numbers)].count(False)
             megabytes.append(server.megabytes())
     return Load(warm, wrong, megabytes)
+
+
+def correction(workspace: Path, statement: Path = EXAMPLE.with_name("statement.pdf")) -> float:
+    """The median seconds from a typed amount to the screen with its result and range, saved."""
+    with served("--workspace", str(workspace)) as server:
+        tab = json.loads(server.send("/tab", body=b""))["tab"]
+
+        def typed(action: str, name: str, value: str) -> tuple[float, bytes]:
+            start, control = time.perf_counter(), {"name": name, "value": value}
+            server.send(f"/actions/{action}", tab, json.dumps(control).encode())
+            screen = server.send("/screens/company", tab)
+            return time.perf_counter() - start, screen
+
+        server.send(f"/uploads/company?file={statement.name}", tab, statement.read_bytes())
+        typed("tick", "2025-13-L", "on")
+        times, screens = zip(
+            *(typed("input", "bond_issuers", f"{n}00") for n in range(1, 12)), strict=True
+        )
+    changes = {re.findall(rb"Change in ACL.*? to .*?</dd>", s, re.DOTALL)[0] for s in screens}
+    assert len(changes) > 1
+    return statistics.median(times)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from rbcrules.common.user_files import only_files
 from rbcrules.errors import CompanyError, Fault, RbcError, SelectionError
 from rbcrules.inputs.company.faults import quoted
 from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.subsidiaries import is_same
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.workbench.work import Filer, Work
 
@@ -53,6 +54,16 @@ def base_year(work: Work) -> int:
     """The year chosen, or the latest of the companies', so that switching company keeps it."""
     dated = [filer for filer in work.filers if filer.company.year]
     return work.choice.year or max(map(_year_of, dated), default=_year_of(None))
+
+
+def years_of(work: Work) -> list[Filer]:
+    """The company on show in each year that it is open for, earliest first."""
+    if not (shown := work.filer):
+        return []
+    same = (
+        f for f in (*work.filers, shown) if f.company.year and is_same(f.company, shown.company)
+    )
+    return [filer for _, filer in sorted({f.company.year or 0: f for f in same}.items())]
 
 
 def other_year(work: Work) -> int:

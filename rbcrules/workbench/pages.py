@@ -37,6 +37,7 @@ SCREENS: dict[str, Callable[[Work, Mapping[str, str]], dict[str, Any]]] = {
     "compare": compare.screen,
     "impact": compare.impact,
     "companies": compare.companies,
+    "bridge": compare.bridge,
     "line": line.screen,
     "plan": plan.screen,
     "proposals": proposals.screen,

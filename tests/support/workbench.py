@@ -102,8 +102,8 @@ class Tab:
 
 
 @contextmanager
-def serving():
-    server = Server()
+def serving(port=0):
+    server = Server(port)
     thread = threading.Thread(target=server.run, daemon=True)
     thread.start()
     try:

@@ -32,6 +32,7 @@ def page(browser, server):
     own = f"http://127.0.0.1:{server.port}/"
     with watched(browser.new_context(viewport=DESKTOP), own, f"blob:{own}") as context:
         context.set_default_timeout(60_000)
+        context.grant_permissions(["clipboard-read", "clipboard-write"])
         opened = context.new_page()
         opened.goto(server.address)
         yield settled(opened)
@@ -78,14 +79,15 @@ def test_from_an_uploaded_statement_to_a_downloaded_report(page, monkeypatch):
         return read_pdf(file, progress)
 
     monkeypatch.setattr(reading, "read_pdf", slowly)
-    page.get_by_label("Choose a file").set_input_files(STATEMENT)
+    page.get_by_label("Choose files").set_input_files(STATEMENT)
     expect(page.get_by_role("status")).to_have_text("Reading statement.pdf: page 3 of 40")
     is_seen.set()
     page.get_by_role("link", name="See what proposals cost").click()
     page.get_by_role("checkbox", name="2025-13-L").check()
     company = rbcrules.read_statement(STATEMENT)
-    cost = f"{rbcrules.compare(company, '2025', '+2025-13-L').alternatives[0].change['acl']:+,.0f}"
-    expect(page.locator(".tile").first).to_contain_text(cost)
+    change = rbcrules.compare(company, "2025", "+2025-13-L").alternatives[0].change_figure("acl")
+    cost = change.shown
+    expect(page.locator(".tile").first).to_contain_text(change.between)
     expect(page.get_by_role("row", name="2025-13-L")).to_contain_text(cost)
     page.get_by_role("link", name="under Notices").click()
     expect(page.locator("#notices li").first).to_be_visible()
@@ -151,6 +153,61 @@ def test_a_duplicated_tab_goes_its_own_way_and_the_page_says_when_the_server_sto
     expect(page.get_by_text("The workbench has stopped")).to_be_hidden()
     server.stop()
     expect(page.get_by_text("The workbench has stopped")).to_be_visible()
+
+
+def paste(page, text):
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("Control+v")
+    settled(page)
+
+
+def test_a_paste_a_double_click_and_a_drop_each_do_one_thing_that_can_be_undone(page):
+    page.get_by_role("button", name="Type the totals").dblclick()
+    settled(page).get_by_label("C-0").click()
+    paste(page, "125\r\n350\r\n420\r\n.8k\r\n")
+    expect(page.get_by_label("C-2")).to_have_value("800")
+    expect(page.get_by_label("C-0")).to_have_value("125")
+    go(page, "#/company?view=holdings")
+    page.locator(".rows input").first.click()
+    paste(page, "037833AK6\t2.B\t1m\n594918AB0\t1.A\t2m\n")
+    # The second click comes after the next row has moved under the pointer.
+    page.get_by_label("Remove row 1").click()
+    settled(page).mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    expect(settled(page).locator(".rows input").first).to_have_value("594918AB0")
+    page.keyboard.press("Control+z")
+    expect(page.locator(".rows input").first).to_have_value("037833AK6")
+    go(page, "#/company?view=totals")
+    page.get_by_label("C-3a").press_sequentially("7k")
+    drop = """text => { const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([text], "b.json"));
+        document.dispatchEvent(new DragEvent("drop", {dataTransfer})) }"""
+    page.evaluate(drop, '{"company": "B", "year": 2025, "c1o": 5}')
+    expect(page.locator("h1")).to_have_text("B")
+    expect(page.get_by_label("C-3a")).to_have_value("")
+    page.get_by_label("Company, of 2").select_option(index=0)
+    expect(page.get_by_label("C-3a")).to_have_value("7,000")
+    with page.expect_event("dialog") as warning:
+        page.close(run_before_unload=True)
+    warning.value.accept()
+
+
+def test_a_tab_from_before_a_restart_says_so_and_gets_its_work_back(browser, tmp_path, monkeypatch):
+    monkeypatch.setenv("RBCRULES_WORKSPACE", str(tmp_path))
+    with browser.new_context() as context:
+        with serving() as first:
+            (page := context.new_page()).goto(first.address)
+            page.get_by_role("button", name="Type the totals").click()
+            page.get_by_label("C-1o").fill("3.5 million")
+            page.keyboard.press("Enter")
+            expect(page.get_by_label("C-1o")).to_have_value("3,500,000")
+        with serving(first.port) as second:
+            (new := context.new_page()).goto(second.address)
+            expect(new.get_by_role("heading", name="Carry on")).to_be_visible()
+            expect(page.get_by_text("has been started again")).to_be_visible()
+            page.get_by_role("button", name="Reload").click()
+            expect(page.get_by_text("has been started again")).to_be_hidden()
+            expect(page.get_by_label("C-1o")).to_have_value("3,500,000")
 
 
 def test_axe_finds_nothing_on_any_screen_at_either_width(page):

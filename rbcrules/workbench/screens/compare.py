@@ -20,12 +20,13 @@ from rbcrules.documents.figure_tables import chart_of
 from rbcrules.documents.report import first_page
 from rbcrules.documents.views.calc import RATIO_KEY, TO_ACL
 from rbcrules.documents.views.estimates import answer_in_words
-from rbcrules.errors import ConflictError, Fault, RbcError
+from rbcrules.errors import CompanyError, ConflictError, Fault, RbcError
 from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.workbench import choices
 from rbcrules.workbench.choices import base_year, open_filer, other_year, ready, year_named
 from rbcrules.workbench.corrections import rulesets_in_use
+from rbcrules.workbench.downloads import download
 from rbcrules.workbench.plain import PlainWords
 from rbcrules.workbench.screens.inputs import lacking
 from rbcrules.workbench.screens.parts import Action, Context, cautions_of, compared, noting_faults
@@ -50,6 +51,7 @@ def screen(work: Work, _: Mapping[str, str]) -> Context:
         "other_year": other_year(work),
         "offers": _offers(work),
         "choice_version": hash(repr(work.choice)),
+        "own_years": [filer.company.year for filer in choices.years_of(work)],
         "unreadable": _unreadable(work),
         "comparison": None,
         "figures": shipped.current().formula.risk_names | TO_ACL,
@@ -175,6 +177,17 @@ def companies(work: Work, _: Mapping[str, str]) -> Context:
             with noting_faults(row, work=work):
                 row["comparison"] = compared(evolve(work, chosen=at), specs)
             rows.append((filer, row["comparison"], row["faults"]))
+    return context
+
+
+def bridge(work: Work, _: Mapping[str, str]) -> Context:
+    context: Context = {"document": None}
+    with noting_faults(context, work=work):
+        if len(choices.years_of(work)) < 2:
+            remedy = "Open its statement or file for another year, under Company."
+            raise CompanyError(Fault("", "Only one year of this company is open", remedy))
+        document = download("bridge", work, {"years": ""})[0]["html"]()
+        context["document"] = PlainWords(work).document(document)
     return context
 
 
