@@ -70,15 +70,10 @@ def other_year(work: Work) -> int:
     return work.choice.other_year or base_year(work)
 
 
-def own_texts(work: Work) -> dict[str, str]:
-    """The text of each of the tab's own proposals, by its file's name."""
-    return dict(work.files)
-
-
 @contextmanager
 def own_files(work: Work) -> Iterator[None]:
     """Within it, a spec can name the tab's own proposals and no other file."""
-    with only_files({name: text.encode() for name, text in own_texts(work).items()}):
+    with only_files({name: text.encode() for name, text in work.files.items()}):
         yield
 
 
@@ -114,7 +109,7 @@ def _options(work: Work, name: str, proposal: Proposal) -> str:
         typed = work.choice.options.get((name, key)) or option.default or ""
         if (value := option.accept(typed)) is None:
             cause = f"it cannot be {quoted(typed)}" if typed else "the proposal leaves it open"
-            place = f"{proposal.id}, {option.caption.partition(';')[0] or key}"
+            place = f"{proposal.id if proposal.numbered else proposal.title}, {option.caption.partition(';')[0] or key}"
             raise SelectionError(Fault(place, cause, f"Give {option.allowed}."))
         terms += "" if value == option.default else f"@{key}={value}"
     return terms

@@ -11,20 +11,22 @@ from rbcrules.engine.marks import RATIOS
 from rbcrules.workbench import choices
 from rbcrules.workbench.choices import one_of, open_filer, own_files, ready
 from rbcrules.workbench.openapi import ROUTES, request_schema
+from rbcrules.workbench.ownership import whole
 from rbcrules.workbench.screens import proposals
 from rbcrules.workbench.screens.write_files import next_file, text_of, with_text
 from rbcrules.workbench.screens.write_word import official_in
 from rbcrules.workbench.work import Work
 
 _OWN_KEYS = ("id", "old", "new", "rules", "base", "from", "proposal", "cell")
-_FLAGS = ("form", "full", "lines")
+_FLAGS = ("form", "full", "lines", "anonymous")
 _TITLES = {"compare": "report", "calc": "RBC", "import": "inputs", "show": "rulebook"}
 
 
 def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, str]:
     """The outputs of a command, and what to call the file.
 
-    The query adds to the command's request. With `all`, it is for every company that is open.
+    The query adds to the command's request. With `all`, it is for every company that is open,
+    and with `years` for each year of the one on show.
     """
     if name == "file":
         file = query.get("proposal", "")
@@ -46,9 +48,10 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
     body |= {"official": official_in(work)} if "official" in query else {}
     body |= proposals.packet_request(work) if name == "packet" else {}
     if COMPANY in command.options:
-        filers = work.filers if "all" in query else [open_filer(work)]
-        subject = "companies" if len(filers) > 1 else open_filer(work).company.name
-        body = {"company": [*map(ready, filers)]} | body
+        filers = choices.years_of(work) if "years" in query else [open_filer(work)]
+        filers = list(work.filers) if "all" in query else filers
+        subject = "companies" if "all" in query else open_filer(work).company.name
+        body = {"company": [ready(f) if name == "import" else whole(work, f) for f in filers]} | body
         body = body if "rules" in body else request_for(name, work) | body
     for key in request_schema(command)["required"]:
         one_of(key, body)
@@ -57,7 +60,7 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
 
 def request_for(name: str, work: Work) -> Json:
     """What a command that takes a company is asked, apart from the company."""
-    if name == "import":
+    if name in ("import", "bridge"):
         return {}
     if name == "impact":
         return {"rules": choices.base_year(work)}

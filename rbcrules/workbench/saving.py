@@ -7,20 +7,21 @@ Which of them a tab has open, with all else that it holds, is a session.
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import count
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
+import tomli
 from attrs import define, evolve, field
 
 from rbcrules.catalog import workspace
 from rbcrules.catalog.workspace import ChangedError, Workspace, WorkspaceError
 from rbcrules.errors import Fault, RbcError
-from rbcrules.workbench import opening, sessions
-from rbcrules.workbench.choices import one_of, own_files, own_texts
-from rbcrules.workbench.corrections import with_all_typed
+from rbcrules.workbench import opening, ownership, sessions
+from rbcrules.workbench.choices import one_of, own_files
+from rbcrules.workbench.corrections import with_all_typed, with_filer
 from rbcrules.workbench.remedies import for_the_screen
 from rbcrules.workbench.work import Filer, Work
 from renderers.company_files import company_bytes
@@ -91,23 +92,38 @@ class Saver:
             return bool(self.faults)
         typed = [filer.case for filer in work.filers if filer.case.changes]
         is_unread = any(filer.unread for filer in work.filers)
-        return is_unread or not self.downloaded.issuperset([*typed, *own_texts(work).values()])
+        return is_unread or not self.downloaded.issuperset([*typed, *work.files.values()])
 
     def save(self, work: Work) -> None:
         """Writes whatever has changed. If that fails, the next change tries again."""
         if not (drive := workspace.in_use()) or (work == Work() and not self.files):
             return
         try:
-            for name, text in own_texts(work).items():
+            # A proposal that is begun later under a closed one's name must not replace it.
+            kept = {*work.files, *(key for key in self.files if not key.endswith(".toml"))}
+            self.files = {key: saved for key, saved in self.files.items() if key in kept}
+            for name, text in work.files.items():
                 self._keep(drive, name, text, f"{DRAFTS}/{_stem(name[:-5])}", partial(str, text))
-            for filer in work.filers:
-                stem = f"{COMPANIES}/{_stem(f'{filer.name} {filer.company.year or str()}')}"
-                self._keep(drive, filer.key, filer.case, stem, partial(_text_of, filer))
+            # A parent names its subsidiaries' files, so it is saved again once they have names.
+            for filer in (*work.filers, *work.filers):
+                self._keep_company(drive, work, filer)
             names = {key: saved.name for key, saved in self.files.items()}
             sessions.write(drive, self.tab_key, work, names)
             self.faults = ()
         except RbcError as error:
             self.faults = tuple(map(for_the_screen, error.faults))
+
+    def _keep_company(self, drive: Workspace, work: Work, filer: Filer) -> None:
+        owned = ownership.owned_by(work, filer).items()
+        saved = {file: self.files[f.key].name for file, f in owned if f and f.key in self.files}
+        renamed = {file: new for file, name in saved.items() if (new := _bare(name)) != file}
+
+        def text() -> str:
+            company = ownership.with_files_renamed(filer.company, renamed)
+            return HEADING + company_bytes(company, "toml").decode()
+
+        stem = _stem(f"{filer.name} {filer.company.year or ''}")
+        self._keep(drive, filer.key, (filer.case, renamed), f"{COMPANIES}/{stem}", text)
 
     def _keep(
         self, drive: Workspace, key: str, content: object, stem: str, text_of: Callable[[], str]
@@ -127,9 +143,10 @@ class Saver:
                 is_taken = True
         held = {saved.name for other, saved in self.files.items() if other != key}
         with drive.locked():
-            names = (f"{stem}{f' ({n})' * (n > 1)}.toml" for n in count(1))
             name = next(
-                n for n in names if (t := drive.read(n)) is None or (t == text and n not in held)
+                each
+                for each in _numbered(stem)
+                if (found := drive.read(each)) is None or (found == text and each not in held)
             )
             if is_new := drive.read(name) is None:
                 drive.write(name, text, replacing=None)
@@ -149,17 +166,15 @@ class Saver:
         assert drive
         if name not in known:
             return self._resumed(drive, name), ""
+        if name.startswith(COMPANIES):
+            return self._with_company(drive, work, name), ""
         text = _read(drive, name)
-        same = {key for key, saved in self.files.items() if saved[:2] == (name, text)}
-        if name.startswith(DRAFTS):
-            stem, own = _stem(known[name]), own_texts(work)
-            files = (f"{stem}{f' ({n})' * (n > 1)}.toml" for n in count(1))
-            file = next(iter(same & work.files.keys()), None) or next(
-                f for f in files if f not in own
-            )
-            return self._with_draft(work, file, name, text), file
-        at = next((at for at, filer in enumerate(work.filers) if filer.key in same), None)
-        return self._with_company(work, name, text) if at is None else evolve(work, chosen=at), ""
+        unused = (file for file in _numbered(_stem(_bare(name)[:-5])) if file not in work.files)
+        file = min(self._holding(name, text) & work.files.keys(), default=next(unused))
+        return self._with_draft(work, file, name, text), file
+
+    def _holding(self, name: str, text: str) -> set[str]:
+        return {key for key, saved in self.files.items() if (saved.name, saved.text) == (name, text)}
 
     def recovered(self, earlier_key: str) -> Work:
         """The work that a tab saved in an earlier run, or else none, with a note that says so."""
@@ -181,13 +196,10 @@ class Saver:
         for file, saved in session.drafts.items():
             with self._noting_faults():
                 work = self._with_draft(work, file, saved, _read(drive, saved))
-        for file, saved in session.written.items():
-            if (found := drive.read(saved)) == own_texts(work).get(file):
-                self.files[file] = Saved(saved, found or "", found)
         chosen = 0
         for at, (saved, unread) in enumerate(session.companies):
             with self._noting_faults(), own_files(work):
-                work = with_all_typed(self._with_company(work, saved, _read(drive, saved)), unread)
+                work = with_all_typed(self._with_company(drive, work, saved), unread)
                 chosen = work.chosen if at == session.chosen else chosen
         work = evolve(work, chosen=chosen)
         self.save(work)
@@ -199,10 +211,21 @@ class Saver:
         self.files[file] = Saved(name, text, text)
         return evolve(work, files={**work.files, file: text})
 
-    def _with_company(self, work: Work, name: str, text: str) -> Work:
-        filers = opening.saved_filers(work, PurePosixPath(name).name, text)
-        self.files |= {filer.key: Saved(name, text, filer.case) for filer in filers}
-        return evolve(work, filers=(*work.filers, *filers), chosen=len(work.filers))
+    def _with_company(self, drive: Workspace, work: Work, name: str) -> Work:
+        """It is put on show. Its subsidiaries that are saved beside it are opened too."""
+        same = self._holding(name, text := _read(drive, name))
+        if places := [at for at, filer in enumerate(work.filers) if filer.key in same]:
+            return evolve(work, chosen=places[0])
+        filers, first = opening.saved_filers(work, _bare(name), text), len(work.filers)
+        self.files |= {filer.key: Saved(name, text, (filer.case, {})) for filer in filers}
+        work = evolve(work, filers=(*work.filers, *filers))
+        for at, filer in enumerate(filers, first):
+            for file in ownership.owned_by(work, filer):
+                if f"{COMPANIES}/{file}" in saved_files(COMPANIES):
+                    work = self._with_company(drive, work, f"{COMPANIES}/{file}")
+                    filer = evolve(filer, owns={**filer.owns, file: work.filers[work.chosen].key})
+            work = with_filer(evolve(work, chosen=at), filer)
+        return evolve(work, chosen=first)
 
     @contextmanager
     def _noting_faults(self) -> Iterator[None]:
@@ -213,10 +236,20 @@ class Saver:
 
 
 def listed() -> Mapping[str, object]:
-    """What the first screen offers to open."""
-    drive = workspace.in_use()
-    recent = sessions.recent(drive) if drive else []
-    return {"companies": saved_files(COMPANIES), "drafts": saved_files(DRAFTS), "recent": recent}
+    """What the first screen offers to open. A proposal goes by its title."""
+    if not (drive := workspace.in_use()):
+        return {}
+    companies, drafts = saved_files(COMPANIES), saved_files(DRAFTS)
+    for name in drafts:
+        with suppress(tomli.TOMLDecodeError, RbcError):
+            if title := tomli.loads(_read(drive, name)).get("title"):
+                drafts[name] = f"{title} ({drafts[name]})" if title in drafts.values() else title
+    titles = companies | drafts
+    recent = [
+        (each, [titles.get(name, _bare(name)) for name in each.files])
+        for each in sessions.recent(drive)
+    ]
+    return {"companies": companies, "drafts": drafts, "recent": recent}
 
 
 def _read(drive: Workspace, name: str) -> str:
@@ -225,8 +258,12 @@ def _read(drive: Workspace, name: str) -> str:
     return text
 
 
-def _text_of(filer: Filer) -> str:
-    return HEADING + company_bytes(filer.company, "toml").decode()
+def _bare(name: str) -> str:
+    return PurePosixPath(name).name
+
+
+def _numbered(stem: str) -> Iterator[str]:
+    return (f"{stem}.toml" if n == 1 else f"{stem} ({n}).toml" for n in count(1))
 
 
 def _stem(title: str) -> str:

@@ -11,14 +11,12 @@ from contextlib import suppress
 from datetime import datetime
 from hashlib import sha256
 from itertools import islice
-from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
 from attrs import asdict
 
 from rbcrules.catalog.workspace import Workspace, WorkspaceError
 from rbcrules.errors import Fault
-from rbcrules.workbench.choices import own_texts
 from rbcrules.workbench.draft import Draft
 from rbcrules.workbench.work import Choice, PlanForm, Work
 
@@ -28,19 +26,18 @@ MOST_LISTED = 3
 class Session(NamedTuple):
     """`work` lacks its companies and `drafts`, whose names in the workspace are here.
 
-    Each company has what is typed in it but unread. `written` are the files made from the work.
+    Each company has what is typed in it but unread.
     """
 
     work: Work
     companies: list[tuple[str, dict[str, Any]]]
     chosen: int
     drafts: dict[str, str]
-    written: dict[str, str]
 
 
 class Recent(NamedTuple):
     name: str
-    titles: list[str]
+    files: list[str]
     saved_at: datetime
 
 
@@ -69,7 +66,6 @@ def write(drive: Workspace, tab_key: str, work: Work, saved: Mapping[str, str]) 
         ],
         "chosen": work.chosen,
         "drafts": {name: saved[name] for name in work.files},
-        "written": {name: saved[name] for name in own_texts(work) if name not in work.files},
         "choice": asdict(work.choice, recurse=False) | {"options": [*work.choice.options.items()]},
         "plan": asdict(work.plan),
         "draft": work.draft.to_json(),
@@ -89,7 +85,7 @@ def read(name: str, text: str) -> Session:
         draft = Draft.from_json(data["draft"])
         work = Work(choice=Choice(**choice), plan=PlanForm(**plan), draft=draft)
         companies = [(str(file), dict(unread)) for file, unread in data["companies"]]
-        return Session(work, companies, data["chosen"], dict(data["drafts"]), dict(data["written"]))
+        return Session(work, companies, data["chosen"], dict(data["drafts"]))
     except (ValueError, KeyError, TypeError):
         remedy = "Open its companies and proposals from the list."
         raise WorkspaceError(Fault(name, "the session is damaged", remedy)) from None
@@ -106,8 +102,8 @@ def recent(drive: Workspace) -> list[Recent]:
         for name in sorted(times, key=times.__getitem__, reverse=True):
             with suppress(WorkspaceError):
                 session = read(name, drive.read(name) or "")
-                files = [*dict(session.companies), *session.drafts, *session.written]
+                files = [*dict(session.companies), *session.drafts.values()]
                 if files:
-                    yield Recent(name, [PurePosixPath(file).stem for file in files], times[name])
+                    yield Recent(name, files, times[name])
 
     return list(islice(found(), MOST_LISTED))

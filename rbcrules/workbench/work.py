@@ -36,12 +36,13 @@ class Filer:
     """A company with its corrections, and what is typed but `unread`, by input or schedule.
 
     `key` and the case `unchanged` stay the same through every correction.
-    `rows_read` is set until the next one.
+    `rows_read` is set until the next one. `owns` has the key of each subsidiary, by its row's file.
     """
 
     case: Case
     unread: Mapping[str, Unread] = field(factory=dict)
     rows_read: RowsRead | None = None
+    owns: Mapping[str, str] = field(factory=dict)
     key: str = field(factory=lambda: secrets.token_hex(6))
     unchanged: Case = field(default=Factory(lambda self: Case(self.as_read), True), eq=False)
 

@@ -156,8 +156,8 @@ def test_the_first_screen_lists_what_was_saved_and_opens_nothing_else(folder):
     tab.upload("mine.toml", proposal(), "proposal")
     tab.do("tick", "mine.toml", "on")
     (carry_on, session), *files = offered(new := Tab())
-    assert carry_on == "Totals 2025 and mine"
-    assert files == [("Totals 2025", SAVED), ("mine", "drafts/mine.toml")]
+    assert carry_on == "Totals 2025 and Another factor"
+    assert files == [("Totals 2025", SAVED), ("Another factor", "drafts/mine.toml")]
     (folder.parent / "secret.toml").write_text("c1o = 5")
     for name in ("../secret.toml", "companies/../../secret.toml", folder.parent / "secret.toml"):
         assert "There is no" in faults_of(new.send("open-saved", value=name))

@@ -15,7 +15,7 @@ from rbcrules.inputs.case import Set
 from rbcrules.inputs.company.record import Company
 from rbcrules.inputs.company.units import SCALES
 from rbcrules.inputs.statement.record import Progress
-from rbcrules.workbench import corrections, opening, saving, typed
+from rbcrules.workbench import corrections, opening, ownership, saving, typed
 from rbcrules.workbench.choices import alternative, filing_year, one_of, open_filer, specs
 from rbcrules.workbench.screens.inputs import MOST_ROWS_TO_EDIT, Inputs
 from rbcrules.workbench.screens.parts import Action, Context, Upload, compared, noting_faults
@@ -46,9 +46,9 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
     if (read := work.filer.rows_read) and context["result"] is not None:
         with suppress(RbcError):
             rules = context["result"].rules
-            context["before_rows"] = calculate_all([read.before.company], rules)[0]
+            context["before_rows"] = calculate_all([ownership.whole(work, evolve(work.filer, case=read.before))], rules)[0]
     inputs = Inputs(work, context["result"], others, query)
-    return context | {"inputs": inputs, "other": others[1] if others else None}
+    return context | {"inputs": inputs, "other": others[1] if others else None, "parents": ownership.possible_parents(work), "parent": ownership.parent_of(work, work.filer), "owned": ownership.owned_by(work, work.filer)}
 
 
 def _results(work: Work) -> tuple[Result, list[Result]]:
@@ -104,6 +104,11 @@ def _choose(work: Work, _: str, place: str) -> Work:
     return evolve(work, chosen=one_of(place, {str(at): at for at in range(len(work.filers))}))
 
 
+def _set_parent(work: Work, _: str, key: str) -> Work:
+    one_of(key, {"": "", **ownership.possible_parents(work)})
+    return ownership.with_parent(work, key)
+
+
 def _set_units(work: Work, _: str, units: str) -> Work:
     return evolve(work, units=one_of(units, {name: name for name in ("", *SCALES)}))
 
@@ -154,6 +159,7 @@ ACTIONS: dict[str, Action] = {
     "totals": _begin_totals,
     "close": _close,
     "company": _choose,
+    "parent": _set_parent,
     "units": _set_units,
     "prefer": _set_prefer,
     "input": _type,

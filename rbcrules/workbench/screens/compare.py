@@ -15,7 +15,9 @@ from rbcrules.catalog.business import is_open
 from rbcrules.catalog.selection import select
 from rbcrules.common.display import listed
 from rbcrules.common.grid import Figure
-from rbcrules.documents.blocks import Chart
+from rbcrules.documents.blocks import Chart, Document
+from rbcrules.analysis.disclosure import FEWEST
+from rbcrules.documents.views.group import group_sections
 from rbcrules.documents.figure_tables import chart_of
 from rbcrules.documents.report import first_page
 from rbcrules.documents.views.calc import RATIO_KEY, TO_ACL
@@ -27,6 +29,7 @@ from rbcrules.workbench import choices
 from rbcrules.workbench.choices import base_year, open_filer, other_year, ready, year_named
 from rbcrules.workbench.corrections import rulesets_in_use
 from rbcrules.workbench.downloads import download
+from rbcrules.workbench.ownership import whole
 from rbcrules.workbench.plain import PlainWords
 from rbcrules.workbench.screens.inputs import lacking
 from rbcrules.workbench.screens.parts import Action, Context, cautions_of, compared, noting_faults
@@ -52,6 +55,8 @@ def screen(work: Work, _: Mapping[str, str]) -> Context:
         "offers": _offers(work),
         "choice_version": hash(repr(work.choice)),
         "own_years": [filer.company.year for filer in choices.years_of(work)],
+        "group": None,
+        "fewest_for_anonymous": FEWEST,
         "unreadable": _unreadable(work),
         "comparison": None,
         "figures": shipped.current().formula.risk_names | TO_ACL,
@@ -63,9 +68,11 @@ def screen(work: Work, _: Mapping[str, str]) -> Context:
         if work.filer:
             comparison = _compared(work, context)
             results = comparison.results
+            sections = group_sections(results[-1:])
             notices = dict.fromkeys(notice for result in results for notice in result.notices)
             context |= {
                 "comparison": comparison,
+                "group": sections and Document("", tuple(sections)),
                 "answer": " ".join(answer_in_words(comparison.base, comparison.alternatives)),
                 "cautions": cautions_of(comparison),
                 "lacking": lacking(work.filer.company, results[-1]),
@@ -197,7 +204,7 @@ def impact(work: Work, _: Mapping[str, str]) -> Context:
         "not_all": shipped.NOT_A_FULL_LIST,
     }
     with noting_faults(context, work=work):
-        company = ready(open_filer(work))
+        company = whole(work)
         (context["impact"],) = impact_all([company], select(base_year(work)))
     return context
 

@@ -12,6 +12,7 @@ from rbcrules.rules.model.parts import off_the_blank
 from rbcrules.rules.model.printed import caption_of, our_number_key
 from rbcrules.rules.model.ruleset import Ruleset
 from rbcrules.workbench import choices
+from rbcrules.workbench.ownership import whole
 from rbcrules.workbench.screens.blank import blank_of
 from rbcrules.workbench.screens.parts import Context, cautions_of, compared, noting_faults
 from rbcrules.workbench.work import Work
@@ -30,7 +31,7 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
     with noting_faults(context, work=work):
         if alone:
             before, after = rules_to_measure(alone, select(choices.base_year(work)), None)
-            (comparison,) = compare_all([choices.ready(choices.open_filer(work))], before, [after])
+            (comparison,) = compare_all([whole(work)], before, [after])
         elif query.get("side") == "filed":
             comparison = compared(work, [str(choices.filing_year(work))])
         else:

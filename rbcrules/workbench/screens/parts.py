@@ -11,6 +11,7 @@ from rbcrules.errors import RbcError
 from rbcrules.inputs.statement.record import Progress
 from rbcrules.rules.model.notice import is_prominent
 from rbcrules.workbench.choices import open_filer, ready
+from rbcrules.workbench.ownership import whole
 from rbcrules.workbench.plain import PROPOSED, PlainWords
 from rbcrules.workbench.remedies import for_the_screen, on_screen
 from rbcrules.workbench.work import Work
@@ -41,7 +42,7 @@ def noting_faults(
 def compared(work: Work, specs: list[str]) -> Comparison:
     """The open company under the first spec, and each of the others."""
     base, *others = map(select, specs)
-    return compare_all([ready(open_filer(work))], base, others)[0]
+    return compare_all([whole(work)], base, others)[0]
 
 
 def cautions_of(comparison: Comparison) -> list[str]:
