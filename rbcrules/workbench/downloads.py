@@ -51,7 +51,9 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
         filers = choices.years_of(work) if "years" in query else [open_filer(work)]
         filers = list(work.filers) if "all" in query else filers
         subject = "companies" if "all" in query else open_filer(work).company.name
-        body = {"company": [ready(f) if name == "import" else whole(work, f) for f in filers]} | body
+        body = {
+            "company": [ready(f) if name == "import" else whole(work, f) for f in filers]
+        } | body
         body = body if "rules" in body else request_for(name, work) | body
     for key in request_schema(command)["required"]:
         one_of(key, body)

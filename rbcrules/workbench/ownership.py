@@ -80,7 +80,9 @@ def _refuse_circle(work: Work, filer: Filer) -> None:
     above: Filer | None = filer
     for _ in work.filers:
         if (above := above and parent_of(work, above)) == filer:
-            raise refusal(f"{filer.name} would own itself", "Choose a company that it does not own.")
+            raise refusal(
+                f"{filer.name} would own itself", "Choose a company that it does not own."
+            )
 
 
 def _without(work: Work, parent: Filer, owned: Filer) -> Filer:

@@ -174,7 +174,9 @@ class Saver:
         return self._with_draft(work, file, name, text), file
 
     def _holding(self, name: str, text: str) -> set[str]:
-        return {key for key, saved in self.files.items() if (saved.name, saved.text) == (name, text)}
+        return {
+            key for key, saved in self.files.items() if (saved.name, saved.text) == (name, text)
+        }
 
     def recovered(self, earlier_key: str) -> Work:
         """The work that a tab saved in an earlier run, or else none, with a note that says so."""

@@ -46,9 +46,17 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
     if (read := work.filer.rows_read) and context["result"] is not None:
         with suppress(RbcError):
             rules = context["result"].rules
-            context["before_rows"] = calculate_all([ownership.whole(work, evolve(work.filer, case=read.before))], rules)[0]
+            context["before_rows"] = calculate_all(
+                [ownership.whole(work, evolve(work.filer, case=read.before))], rules
+            )[0]
     inputs = Inputs(work, context["result"], others, query)
-    return context | {"inputs": inputs, "other": others[1] if others else None, "parents": ownership.possible_parents(work), "parent": ownership.parent_of(work, work.filer), "owned": ownership.owned_by(work, work.filer)}
+    return context | {
+        "inputs": inputs,
+        "other": others[1] if others else None,
+        "parents": ownership.possible_parents(work),
+        "parent": ownership.parent_of(work, work.filer),
+        "owned": ownership.owned_by(work, work.filer),
+    }
 
 
 def _results(work: Work) -> tuple[Result, list[Result]]:

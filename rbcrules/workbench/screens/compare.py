@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from attrs import evolve
 
 from rbcrules.analysis.comparison import Alternative, Comparison, compare_all
+from rbcrules.analysis.disclosure import FEWEST
 from rbcrules.analysis.impact import relative_change
 from rbcrules.analysis.pending import rules_to_measure
 from rbcrules.analysis.proposal_impact import impact_all
@@ -16,17 +17,16 @@ from rbcrules.catalog.selection import select
 from rbcrules.common.display import listed
 from rbcrules.common.grid import Figure
 from rbcrules.documents.blocks import Chart, Document
-from rbcrules.analysis.disclosure import FEWEST
-from rbcrules.documents.views.group import group_sections
 from rbcrules.documents.figure_tables import chart_of
 from rbcrules.documents.report import first_page
 from rbcrules.documents.views.calc import RATIO_KEY, TO_ACL
 from rbcrules.documents.views.estimates import answer_in_words
+from rbcrules.documents.views.group import group_sections
 from rbcrules.errors import CompanyError, ConflictError, Fault, RbcError
 from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.workbench import choices
-from rbcrules.workbench.choices import base_year, open_filer, other_year, ready, year_named
+from rbcrules.workbench.choices import base_year, other_year, year_named
 from rbcrules.workbench.corrections import rulesets_in_use
 from rbcrules.workbench.downloads import download
 from rbcrules.workbench.ownership import whole

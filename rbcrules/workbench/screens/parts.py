@@ -10,7 +10,6 @@ from rbcrules.engine.marks import mark_for
 from rbcrules.errors import RbcError
 from rbcrules.inputs.statement.record import Progress
 from rbcrules.rules.model.notice import is_prominent
-from rbcrules.workbench.choices import open_filer, ready
 from rbcrules.workbench.ownership import whole
 from rbcrules.workbench.plain import PROPOSED, PlainWords
 from rbcrules.workbench.remedies import for_the_screen, on_screen
