@@ -52,7 +52,8 @@ def test_all_companies_are_in_one_table_even_if_one_cannot_be_worked():
 def test_the_working_of_one_proposals_cost_leaves_the_ticks_and_options_alone():
     tab = done(opened(Tab(), TOTALS), ("tick", "2025-13-L", "on"))
     tab.do("option", "2025-13-L@credit_equity", "0")
-    screen = tab.screen("line?cell=acl&alone=2025-13-L")
+    (link,) = tab.screen("impact").xpath("//a[b='+55,762,271']/@href")
+    screen = tab.screen(link)
     assert tiles(screen)["Proposed"] == "313,262,271"
     assert all("alone=" in link for link in screen.xpath("//*[@id='working-acl']//td/a/@href"))
     assert tiles(tab.screen("compare"))["Change in ACL, dollars"] == "0"
@@ -138,3 +139,18 @@ def test_no_screen_shows_an_id_a_spec_or_a_command(example):
     assert tab.screen("plan").find_class("faults") and not list(ids_on("plan"))
     done(tab, ("tick", "sketch-longevity-tar", "on"))
     assert tab.screen("compare").find_class("faults") and not list(ids_on("compare"))
+
+
+def test_two_years_of_a_company_have_a_bridge_and_five_companies_an_anonymous_exhibit():
+    tab = opened(Tab(), TOTALS | {"year": 2024, "tac": 1.03e9})
+    assert "Only one year" in tab.words("bridge")
+    opened(opened(tab, TOTALS | {"company": "Other"}), TOTALS | {"tac": 1.2875e9})
+    (link,) = tab.screen("compare").xpath("//a[contains(., 'from 2024 to 2025')]/@href")
+    # The ACL is 257,500,000 in both years.
+    assert "from 400% in 2024 to 500% in 2025" in tab.words(link)
+    assert "Anonymous" not in done(tab, ("tick", "2025-13-L", "on")).words("compare")
+    tab = opened(Tab(), [TOTALS | {"company": f"Secret {n}", "c1o": n * 1e8} for n in range(1, 6)])
+    screen = done(tab, ("tick", "2025-13-L", "on")).screen("compare")
+    (link,) = screen.xpath("//@data-download[contains(., 'anonymous=1&format=markdown')]")
+    answer = tab.get(f"/downloads/{link}")
+    assert answer.status_code == 200 and "Secret" not in answer.text + str(answer.headers)

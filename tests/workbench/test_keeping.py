@@ -182,6 +182,49 @@ def test_two_tabs_never_overwrite_each_other_and_the_second_is_told(folder):
     assert len(list(folder.glob("companies/*"))) == 2
 
 
+def test_a_new_proposal_under_a_closed_ones_name_does_not_replace_its_file(folder):
+    (tab := Tab()).upload("mine.toml", proposal(), "proposal")
+    tab.do("close-file", "mine.toml")
+    tab.upload("mine.toml", proposal(title="Later"), "proposal")
+    titles = {in_file(file)["title"] for file in folder.glob("drafts/*")}
+    assert titles == {"Another factor", "Later"}
+
+
+def with_parent(tab):
+    """Marks the company on show as a subsidiary of the first that is offered."""
+    tab.do("parent", value=tab.screen("company").xpath("//*[@id='parent']/option/@value")[1])
+    return tab
+
+
+def acl_of(tab, at):
+    tab.do("company", value=at)
+    return tiles(tab.screen("company"))["Authorized Control Level RBC"]
+
+
+def test_a_parent_follows_its_subsidiary_on_the_screen_in_its_file_and_when_reopened(folder):
+    parent = {"company": "Parent", "year": 2025, "c1cs": 100e6, "tac": 1e9}
+    tab = with_parent(opened(opened(Tab(), parent), TOTALS))
+    first = acl_of(tab, 0)
+    assert "would own itself" in faults_of(
+        tab.send("parent", value=tab.screen("company").xpath("//*[@id='parent']/option/@value")[1])
+    )
+    tab.do("company", value=1)
+    tab.do("input", "c1o", "")
+    tab.do("input", "company", "Renamed")
+    # The subsidiary's 400 million is added to the parent's 100, and 3% to both, and it is halved.
+    assert acl_of(tab, 0) == "257,500,000" != first
+    (saved,) = rbcrules.read_companies(folder / "companies/Parent 2025.toml")
+    assert rbcrules.calculate(saved).acl == 257_500_000
+    (new := Tab()).do("open-saved", value="companies/Parent 2025.toml")
+    assert acl_of(new, 0) == acl_of(Tab(earlier=tab), 0) == "257,500,000"
+    new.do("company", value=1)
+    new.do("close")
+    assert "“Renamed 2025” is not open" in new.words("company")
+    new.do("undo")
+    new.do("parent", value="")
+    assert acl_of(new, 0) == "51,500,000"
+
+
 def test_a_typed_company_is_saved_under_its_name_even_with_no_amounts(folder):
     (tab := Tab()).do("totals")
     tab.do("input", "company", "../A/B: Life, Inc.")

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from attrs import evolve
 
+from rbcrules.analysis.impact import is_unknown
 from rbcrules.catalog import shipped
 from rbcrules.common.grid import Figure, Range
 from rbcrules.documents.excel import listing
@@ -32,6 +33,7 @@ def screen(work: Work, query: Mapping[str, str]) -> Context:
         "result": None,
         "inputs": None,
         "saved": None,
+        "is_unknown": is_unknown,
         "before_tie": _before_tie,
         "before_rows": None,
     }

@@ -8,7 +8,7 @@ from attrs import evolve
 
 from rbcrules.analysis.comparison import Alternative, Comparison, compare_all
 from rbcrules.analysis.disclosure import FEWEST
-from rbcrules.analysis.impact import relative_change
+from rbcrules.analysis.impact import is_unknown, relative_change
 from rbcrules.analysis.pending import rules_to_measure
 from rbcrules.analysis.proposal_impact import impact_all
 from rbcrules.catalog import completeness, shipped
@@ -83,6 +83,7 @@ def screen(work: Work, _: Mapping[str, str]) -> Context:
                 ),
             }
             for other in comparison.alternatives:
+                context["is_unknown"] = is_unknown(other, other.base)
                 context["share"] = relative_change(other)
                 context["causes"] = first_page.causes_in_words(other, named=False)
                 context["chart"] = _chart(other) if other.shares else None
@@ -161,21 +162,18 @@ def _chart(other: Alternative) -> Chart:
 
 
 def _lacks_inputs(id_: str, other: Alternative) -> bool:
-    proposal = next((step.proposal for step in other.rules.steps if step.id == id_), None)
-    if not proposal or not {"missing-input", "masked"} & {code for code, _ in other.prominent}:
-        return False
-    with suppress(RbcError):
+    with suppress(RbcError, StopIteration):
+        proposal = next(step.proposal for step in other.rules.steps if step.id == id_)
         before, after = rules_to_measure(proposal, other.base.rules, None)
         (alone,) = compare_all([other.company], before, [after])[0].alternatives
-        added = set(alone.prominent) - set(alone.base.prominent)
-        return any(code in ("missing-input", "masked") for code, _ in added)
+        return is_unknown(alone, alone.base)
     return False
 
 
 def companies(work: Work, _: Mapping[str, str]) -> Context:
     """Each company by itself, so that one which cannot be worked does not hide the others."""
     rows: list[tuple[object, ...]] = []
-    context: Context = {"rows": rows, "year": base_year(work)}
+    context: Context = {"rows": rows, "is_unknown": is_unknown, "year": base_year(work)}
     with noting_faults(context, work=work):
         specs = choices.specs(work)
         context["has_other"] = len(list(map(select, specs))) > 1
