@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 
 from companies import EXAMPLE
 
+STATEMENT = EXAMPLE.with_name("statement.pdf")
 CLIENTS = 8
 REQUESTS = 2_000
 COMPANY = tomllib.loads(EXAMPLE.read_text(encoding="utf-8"))
@@ -98,7 +99,7 @@ def load(requests: int = REQUESTS) -> Load:
     return Load(warm, wrong, megabytes)
 
 
-def correction(workspace: Path, statement: Path = EXAMPLE.with_name("statement.pdf")) -> float:
+def correction(workspace: Path, statement: Path = STATEMENT) -> float:
     """The median seconds from a typed amount to the screen with its result and range, saved."""
     with served("--workspace", str(workspace)) as server:
         tab = json.loads(server.send("/tab", body=b""))["tab"]

@@ -109,7 +109,8 @@ def _options(work: Work, name: str, proposal: Proposal) -> str:
         typed = work.choice.options.get((name, key)) or option.default or ""
         if (value := option.accept(typed)) is None:
             cause = f"it cannot be {quoted(typed)}" if typed else "the proposal leaves it open"
-            place = f"{proposal.id if proposal.numbered else proposal.title}, {option.caption.partition(';')[0] or key}"
+            title = proposal.id if proposal.numbered else proposal.title
+            place = f"{title}, {option.caption.partition(';')[0] or key}"
             raise SelectionError(Fault(place, cause, f"Give {option.allowed}."))
         terms += "" if value == option.default else f"@{key}={value}"
     return terms

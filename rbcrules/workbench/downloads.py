@@ -47,7 +47,7 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
     body |= {"pages": [query["page"]]} if "page" in query else {}
     body |= {"official": official_in(work)} if "official" in query else {}
     body |= proposals.packet_request(work) if name == "packet" else {}
-    if COMPANY in command.options:
+    if any(option.key == COMPANY.key for option in command.options):
         filers = choices.years_of(work) if "years" in query else [open_filer(work)]
         filers = list(work.filers) if "all" in query else filers
         subject = "companies" if "all" in query else open_filer(work).company.name

@@ -243,14 +243,22 @@ def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypat
     monkeypatch.setattr(site, "render", lambda _: {"index.html": b"home"})
     monkeypatch.setattr(site, "site", lambda as_of, official: None)
     screens = [tab.screen("company")]
-    opened(tab, TOTALS).do("tick", "2025-13-L", "on")
+    opened(opened(tab, TOTALS | {"year": 2024}), TOTALS).do("tick", "2025-13-L", "on")
     tab.do("blank", FACTOR, "0.02")
     tab.do("change", "0.0", "tac")
     tab.do("change", "0.2", "5")
     for name, value in {"value": "500%", "swept": "credit_equity", "values": "0,0.5"}.items():
         tab.do("plan", name, value)
     tools = (f"plan?tool={tool}" for tool in ("whatif", "solve", "marginal", "sweep"))
-    addresses = ("company", "compare", "line", "proposals", "proposals?id=2025-10-L", "write")
+    addresses = (
+        "company",
+        "compare",
+        "bridge",
+        "line",
+        "proposals",
+        "proposals?id=2025-10-L",
+        "write",
+    )
     screens += map(tab.screen, (*addresses, *tools))
     tab.do("agenda", "add", "2025-10-L")
     tab.upload("asks.toml", proposal() + '[[question]]\nask = "Why?"\n', "proposal")
@@ -259,7 +267,7 @@ def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypat
     offered = {}
     for link in links:
         offered.setdefault(link.partition("?")[0], []).append(link)
-    no_screen = ("record", "revise", "bridge", "brief")
+    no_screen = ("record", "revise", "brief")
     routes = {name: command for name, command in ROUTES.items() if name not in no_screen}
     assert set(offered) == {*routes, "file"}
     for name, command in routes.items():

@@ -192,6 +192,7 @@ def bridge(work: Work, _: Mapping[str, str]) -> Context:
             remedy = "Open its statement or file for another year, under Company."
             raise CompanyError(Fault("", "Only one year of this company is open", remedy))
         document = download("bridge", work, {"years": ""})[0]["html"]()
+        assert isinstance(document, Document)
         context["document"] = PlainWords(work).document(document)
     return context
 
