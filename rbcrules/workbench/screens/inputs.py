@@ -16,12 +16,14 @@ from rbcrules.documents.excel import listing
 from rbcrules.documents.excel.listing import Item
 from rbcrules.engine.engine import calculate_all
 from rbcrules.engine.estimates.report import Question
-from rbcrules.engine.result import Result, resolve_cell
+from rbcrules.engine.result import Result
 from rbcrules.errors import Fault, RbcError
 from rbcrules.inputs.case import Case
+from rbcrules.inputs.company.addresses import parse_address
 from rbcrules.inputs.company.gaps import gaps, gaps_left
 from rbcrules.inputs.company.memos import MEMO_UNITS, MEMOS
 from rbcrules.inputs.company.record import Company
+from rbcrules.inputs.company.vocabulary import cell_at
 from rbcrules.rules.model.index import index_of
 from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.parts import ACTION_LEVELS, Field
@@ -230,7 +232,8 @@ class Inputs:
     def _line_at(self, where: str) -> list[str]:
         """The one line that answers a question, where the filing has one."""
         with suppress(RbcError):
-            return [resolve_cell(where.replace(" line ", ":"), self.rulesets[0])]
+            if address := parse_address(where.replace(" line ", ":")):
+                return [cell_at(address, self.rulesets[0])]
         return []
 
     def _ever_missing(self) -> list[InputGroup]:
