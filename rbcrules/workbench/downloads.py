@@ -8,6 +8,7 @@ from rbcrules.commands.shared.formats import Makers
 from rbcrules.commands.shared.request import Request
 from rbcrules.common.envelope import Json
 from rbcrules.engine.marks import RATIOS
+from rbcrules.inputs.company.subsidiaries import is_same
 from rbcrules.workbench import choices
 from rbcrules.workbench.choices import one_of, open_filer, own_files, ready
 from rbcrules.workbench.openapi import ROUTES, request_schema
@@ -26,7 +27,7 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
     """The outputs of a command, and what to call the file.
 
     The query adds to the command's request. With `all`, it is for every company that is open,
-    and with `years` for each year of the one on show.
+    and with `years` for each year of the one on show. With `peers`, the others are its peers.
     """
     if name == "file":
         file = query.get("proposal", "")
@@ -48,12 +49,15 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
     body |= {"official": official_in(work)} if "official" in query else {}
     body |= proposals.packet_request(work) if name == "packet" else {}
     if any(option.key == COMPANY.key for option in command.options):
-        filers = choices.years_of(work) if "years" in query else [open_filer(work)]
+        filers = ("years" in query and choices.years_of(work)) or [open_filer(work)]
         filers = list(work.filers) if "all" in query else filers
         subject = "companies" if "all" in query else open_filer(work).company.name
         body = {
             "company": [ready(f) if name == "import" else whole(work, f) for f in filers]
         } | body
+        if "peers" in query:
+            others = (f for f in work.filers if not is_same(f.company, open_filer(work).company))
+            body["peers"] = [whole(work, filer) for filer in others]
         body = body if "rules" in body else request_for(name, work) | body
     for key in request_schema(command)["required"]:
         one_of(key, body)
@@ -62,7 +66,7 @@ def download(name: str, work: Work, query: Mapping[str, str]) -> tuple[Makers, s
 
 def request_for(name: str, work: Work) -> Json:
     """What a command that takes a company is asked, apart from the company."""
-    if name in ("import", "bridge"):
+    if name in ("import", "bridge", "brief"):
         return {}
     if name == "impact":
         return {"rules": choices.base_year(work)}

@@ -29,6 +29,7 @@ ON_SCREEN = {
     "vary-once": "Choose what to vary, and type its values.",
     "give-rows": "Enter its rows under Company.",
     "read-with": "* Read with the notices below.",
+    "in-a-spec": ".",
     "choose-one": "Untick one of them.",
     "add": "Tick {id} too, or choose a later year-end.",
     "leave-out": "Untick this one too: {id}.",

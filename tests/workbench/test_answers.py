@@ -148,6 +148,9 @@ def test_two_years_of_a_company_have_a_bridge_and_five_companies_an_anonymous_ex
     (link,) = tab.screen("compare").xpath("//a[contains(., 'from 2024 to 2025')]/@href")
     # The ACL is 257,500,000 in both years.
     assert "from 400% in 2024 to 500% in 2025" in tab.words(link)
+    (link,) = tab.screen("compare").xpath("//@data-download[contains(., 'peers=1&format=json')]")
+    assert tab.get(f"/downloads/{link}").text != tab.get("/downloads/brief?years&format=json").text
+    assert tab.get(f"/downloads/{link}").status_code == 200
     assert "Anonymous" not in done(tab, ("tick", "2025-13-L", "on")).words("compare")
     tab = opened(Tab(), [TOTALS | {"company": f"Secret {n}", "c1o": n * 1e8} for n in range(1, 6)])
     screen = done(tab, ("tick", "2025-13-L", "on")).screen("compare")

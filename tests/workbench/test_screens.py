@@ -267,7 +267,7 @@ def test_every_command_has_a_download_and_each_gives_its_document(tab, monkeypat
     offered = {}
     for link in links:
         offered.setdefault(link.partition("?")[0], []).append(link)
-    no_screen = ("record", "revise", "brief")
+    no_screen = ("record", "revise")
     routes = {name: command for name, command in ROUTES.items() if name not in no_screen}
     assert set(offered) == {*routes, "file"}
     for name, command in routes.items():

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from attrs import field, frozen
 
 from rbcrules.common import display
-from rbcrules.errors import Fault, FileLine, SelectionError, suggest
+from rbcrules.errors import Advice, Fault, FileLine, SelectionError, suggest
 from rbcrules.rules.model.frozen_map import FrozenMap
 from rbcrules.rules.model.history import Event, Status, events_by, status_of
 from rbcrules.rules.model.parts import Evidence
@@ -283,7 +283,8 @@ class Proposal:
         for name, option in self.options.items():
             typed = chosen.get(name, option.default)
             example = option.example or option.default or "VALUE"
-            remedy = f"Give {option.allowed}, as in {self.id}@{name}={example}."
+            in_a_spec = Advice(f", as in {self.id}@{name}={example}.", "in-a-spec")
+            remedy = f"Give {option.allowed}" + in_a_spec
             if typed is None:
                 raise SelectionError(Fault(self.id, f"its option {name} has no default", remedy))
             if (value := option.accept(typed)) is None:
