@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from rbcrules.analysis.planning.whatif import WhatIf
     from rbcrules.analysis.proposal_impact import Impact
     from rbcrules.analysis.register_dates import Deadlines
+    from rbcrules.analysis.register_table import Register
     from rbcrules.analysis.sweep import Sweep
     from rbcrules.documents.blocks import Document
     from rbcrules.documents.official.record import Official
@@ -62,14 +63,15 @@ def proposal(name: FilePath) -> Proposal:
     return shipped.find_proposal(name if isinstance(name, str) else Path(name))
 
 
-def proposals(*, since: Day = None) -> tuple[Proposal, ...]:
+def proposals(*, since: Day = None) -> Register:
     """The register, with what a workspace adds to it. It is not a full list for any year.
 
     With `since`, only those to which something has happened on or after that day, latest first.
     """
+    from rbcrules.analysis.register_table import Register
     from rbcrules.commands.proposals import listed
 
-    return tuple(listed(_request(since=since)))
+    return Register(listed(_request(since=since)))
 
 
 def deadlines(*, as_of: Day = None) -> Deadlines:

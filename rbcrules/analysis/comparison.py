@@ -7,8 +7,9 @@ from typing import Any
 from rbcrules.analysis import diversification
 from rbcrules.analysis.attribution import METHODS, Attribution, Share
 from rbcrules.common.grid import Figure, Range, Record
+from rbcrules.common.tabular import Tabular
 from rbcrules.engine.engine import Group, groups
-from rbcrules.engine.frames import Tabular, with_change
+from rbcrules.engine.frames import with_change
 from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.marks import marks_of
 from rbcrules.engine.result import Result, json_number, results_as_html

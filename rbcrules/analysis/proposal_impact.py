@@ -14,8 +14,9 @@ from rbcrules.catalog import shipped
 from rbcrules.catalog.selection import select
 from rbcrules.common import display
 from rbcrules.common.grid import Figure, Record, grid_of
+from rbcrules.common.tabular import Tabular
 from rbcrules.engine.engine import Group, groups
-from rbcrules.engine.frames import Tabular, as_html
+from rbcrules.engine.frames import as_html
 from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.marks import MARKED, RATIOS, marks_in_words, marks_to_json
 from rbcrules.engine.notices.differences import added_inputs, in_place_of, inputs_to_give

@@ -13,9 +13,10 @@ from rbcrules.analysis.sweep_target import Swept
 from rbcrules.analysis.sweep_values import read_values
 from rbcrules.common import display
 from rbcrules.common.grid import Figure, Record, grid_of
+from rbcrules.common.tabular import Tabular
 from rbcrules.engine.changed_inputs import filed_taxes, with_inputs
 from rbcrules.engine.engine import calculate_all, groups
-from rbcrules.engine.frames import Tabular, as_html, with_change
+from rbcrules.engine.frames import as_html, with_change
 from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.marks import MARKED, RATIOS, marks_to_json
 from rbcrules.engine.refusals import refuse

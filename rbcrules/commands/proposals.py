@@ -9,18 +9,21 @@ Examples:
   rbcrules proposals --year 2025 --as-of 2025-05-10
   rbcrules proposals --since 2026-04-01
   rbcrules proposals --deadlines --as-of 2025-11-01 -o deadlines.ics
+  rbcrules proposals -o register.xlsx
   rbcrules proposals --page LR025-A
   rbcrules proposals 2025-13-L
 """
 
 from rbcrules.analysis.register_dates import deadlines_ahead, events_since
+from rbcrules.analysis.register_table import Register
 from rbcrules.analysis.relations import find_proposals
 from rbcrules.catalog.selection import read_date
 from rbcrules.catalog.shipped import find_proposal
 from rbcrules.commands.shared.definition import Command
-from rbcrules.commands.shared.formats import REPORTS, Makers, as_report
+from rbcrules.commands.shared.formats import TABLES, Makers, as_grids, as_report
 from rbcrules.commands.shared.options import AS_OF, PAGES, TEXT, Option, flag, several
 from rbcrules.commands.shared.request import Request
+from rbcrules.common.grid import Grid, grid_of
 from rbcrules.documents.blocks import Document
 from rbcrules.documents.json_output.register import record_data, register_data
 from rbcrules.documents.views import proposals as views
@@ -60,16 +63,26 @@ def outputs(found: Proposal | list[Proposal], ask: Request) -> Makers:
     day, since = ask.day, read_date(ask[SINCE], "since")
     deadlines = deadlines_ahead([found] if isinstance(found, Proposal) else found, day)
 
+    register = Register([found] if isinstance(found, Proposal) else found, day)
+
+    def table() -> Grid:
+        return grid_of("Proposals", register.table_rows())
+
+    def sheets() -> list[Grid]:
+        notes = Grid("Notes", ("note",), [[note] for note in views.register_notes(register, day)])
+        return [g for g in (table(), grid_of("Events", register.event_rows()), notes) if g.rows]
+
     def calendar() -> bytes:
         if not deadlines:
             ask.tell("No comment deadline is known to be ahead, so the calendar is empty.")
         return deadlines.to_ics()
 
+    others = {**as_grids(table, sheets), "ics": calendar}
     if isinstance(found, Proposal):
         makers = as_report(
             lambda: views.record_document(found, day), lambda: record_data(found, day)
         )
-        return {**makers, "ics": calendar}
+        return {**makers, **others}
     news = events_since(found, since, day) if since else None
 
     def document() -> Document:
@@ -79,7 +92,7 @@ def outputs(found: Proposal | list[Proposal], ask: Request) -> Makers:
             return views.news_document(news or (), since, day)
         return views.register_document(found, day)
 
-    return {**as_report(document, lambda: register_data(found, day, news)), "ics": calendar}
+    return {**as_report(document, lambda: register_data(found, day, news)), **others}
 
 
 def misuse(ask: Request) -> str:
@@ -88,7 +101,7 @@ def misuse(ask: Request) -> str:
 
 
 _FILTERS = (STATUS, YEAR, PAGE, SINCE, DEADLINES)
-_FORMATS = (*REPORTS, "ics")
+_FORMATS = (*TABLES, "ics")
 COMMAND = Command(
     __doc__,
     (ID, *_FILTERS, AS_OF),

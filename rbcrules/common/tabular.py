@@ -11,7 +11,7 @@ from rbcrules.errors import Fault, OutputError
 
 Library = Literal["pandas", "polars"] | None
 LIBRARIES = ("pandas", "polars")
-_TEXT = ("company", "naic_code", "ruleset", "action_level", "notices")
+_TEXT = ("company", "naic_code", "ruleset", "action_level", "notices", "line", "old", "new")
 
 
 class Tabular(ABC):

@@ -5,8 +5,7 @@ from typing import Any, TypeVar
 
 from rbcrules.common.display import html_table
 from rbcrules.common.grid import Figure, Grid, GridValue, Record
-from rbcrules.common.tabular import LIBRARIES, Library, frame_of
-from rbcrules.common.tabular import Tabular as Tabular
+from rbcrules.common.tabular import LIBRARIES, Library, Tabular, frame_of
 from rbcrules.inputs.company.frames import index_names
 
 Item = TypeVar("Item", bound=Tabular)

@@ -5,10 +5,11 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from rbcrules.common.grid import Record, grid_of
+from rbcrules.common.tabular import Tabular
 from rbcrules.engine.batch import rows_under
 from rbcrules.engine.figures import Figures
 from rbcrules.engine.figures import resolve_cell as resolve_cell
-from rbcrules.engine.frames import Tabular, as_html
+from rbcrules.engine.frames import as_html
 from rbcrules.engine.json_numbers import json_number as json_number
 from rbcrules.engine.json_numbers import known as known
 from rbcrules.engine.marks import (

@@ -1,15 +1,15 @@
 """The ACL that one more dollar of each input costs, and the ACL allocated to the risks."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from rbcrules.analysis.planning import rows
-from rbcrules.analysis.planning.plan import Plan, plans
+from rbcrules.analysis.planning.plan import Plan, plans, row_of
 from rbcrules.analysis.planning.totals import carried_rates
 from rbcrules.common.display import listed
-from rbcrules.common.grid import Figure, Range
+from rbcrules.common.grid import Figure, Range, Record
 from rbcrules.engine.changed_inputs import hiding_totals
 from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.rbc_amounts import rbc_amounts
@@ -19,7 +19,7 @@ from rbcrules.engine.slopes import input_slopes, marginal_weights, risk_slopes, 
 from rbcrules.errors import CompanyError, Fault
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.model.notice import Notice
-from rbcrules.rules.model.printed import label_of
+from rbcrules.rules.model.printed import label_of, label_with_page
 from rbcrules.rules.model.ruleset import Ruleset
 
 _DOLLAR_IN = {"dollars": 1.0, "thousands": 0.001}
@@ -180,6 +180,14 @@ class Marginal:
             for code, (ids, words) in reasons.items()
             if ids
         ]
+
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
+        assets = {asset.id for asset in self.assets}
+        for id_ in sorted(self._costs, key=self._costs.__getitem__, reverse=True):
+            row: Record = {"id": id_, "caption": label_with_page(self.rules, id_)}
+            row |= {"asset": id_ in assets, "amount": self.result[id_]}
+            row["acl_per_dollar"] = self.cost_of(id_)
+            yield row_of(self, row, self.result.marks["acl"])
 
     def to_json(self) -> dict[str, Any]:
         return {

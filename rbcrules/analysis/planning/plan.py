@@ -1,9 +1,11 @@
 """One company's answers to a planning question, under each of several rulesets."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Generic, Protocol, TypeVar
 
 from rbcrules.catalog.selection import year_rules
+from rbcrules.common.grid import Record
+from rbcrules.common.tabular import Tabular
 from rbcrules.engine.engine import groups
 from rbcrules.engine.result import Result
 from rbcrules.engine.run import Prefer
@@ -24,11 +26,13 @@ class Answer(Protocol):
 
     def to_json(self) -> dict[str, Any]: ...
 
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]: ...
+
 
 C = TypeVar("C", bound=Answer)
 
 
-class Plan(Generic[C]):
+class Plan(Tabular, Generic[C]):
     """`cases` has one answer for each ruleset. A lone case's attributes are the plan's too."""
 
     def __init__(self, cases: Sequence[C]) -> None:
@@ -55,8 +59,18 @@ class Plan(Generic[C]):
             "cases": [case.to_json() for case in self.cases],
         }
 
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
+        return (record for case in self.cases for record in case.table_rows(cells))
+
     def __repr__(self) -> str:
         return f"<Plan for {self.company_name or 'company'}: {'; '.join(map(repr, self.cases))}>"
+
+
+def row_of(case: Answer, figures: Record, mark: str) -> Record:
+    """A row of a plan's table: whose figures they are, the figures, and their mark."""
+    before = case.before
+    whose: Record = {"company": before.name, "ruleset": before.rules.spec}
+    return {**whose, **figures, "mark": mark.strip(), "year": before.year}
 
 
 def plans(

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from rbcrules.analysis.planning import applying, rows
 from rbcrules.analysis.planning.changes import TypedChange, cell_named
-from rbcrules.analysis.planning.plan import Plan, plans
+from rbcrules.analysis.planning.plan import Plan, plans, row_of
 from rbcrules.analysis.planning.search import Crossings, crossings
 from rbcrules.analysis.planning.whatif import WhatIf
 from rbcrules.common.display import figure
-from rbcrules.common.grid import Figure
+from rbcrules.common.grid import Figure, Record
 from rbcrules.engine.changed_inputs import obstacles, reworked
 from rbcrules.engine.figures import range_around
 from rbcrules.engine.json_numbers import ranges_to_json
@@ -105,6 +105,20 @@ class Solution(WhatIf):
                 "jump",
                 f"no value meets the target exactly: the figure jumps past it, to {shown}.",
             )
+
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
+        step, target, mark = self.made[0], self.target, self.marks["acl"]
+        answer: Record = {
+            "target": target.caption,
+            "value": Figure(target.value, target.unit),
+            "id": self.name,
+            "caption": step.caption,
+            "from": Figure(self.start, step.unit),
+            "to": Figure(self.to, step.unit, mark),
+            "change": self.needed,
+            "reached": Figure(self.after[target.cell], target.unit, mark),
+        }
+        yield row_of(self, answer | {cell: self.after.figure(cell) for cell in cells}, mark)
 
     def to_json(self) -> dict[str, Any]:
         found = self.needed.range

@@ -1,19 +1,20 @@
 """A company before and after a trade, a dividend, a new block or a cession."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
 from rbcrules.analysis.planning.applying import Applied, apply
 from rbcrules.analysis.planning.changes import Changes, read_changes, with_ids
-from rbcrules.analysis.planning.plan import Plan, plans
-from rbcrules.common.grid import Figure, Range
+from rbcrules.analysis.planning.plan import Plan, plans, row_of
+from rbcrules.common.grid import Figure, Range, Record
 from rbcrules.engine.json_numbers import ranges_to_json
 from rbcrules.engine.marks import marks_of
-from rbcrules.engine.result import Result, json_number
+from rbcrules.engine.result import Result, json_number, resolve_cell
 from rbcrules.engine.run import Prefer
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.model.notice import Notice
+from rbcrules.rules.model.printed import label_of
 from rbcrules.rules.model.ruleset import Ruleset
 
 _FIGURES = ("acl", "tac", "level_of_action")
@@ -63,6 +64,23 @@ class WhatIf:
             "made": [step._asdict() for step in self.made],
             "notices": [notice.to_json() for notice in self.notices],
         }
+
+    def figure_rows(self, captions: Mapping[str, str]) -> Iterator[Record]:
+        """A row for each of these cells, before and after."""
+        for id_, caption in captions.items():
+            figures: Record = {"before": self.before.figure(id_), "after": self.after.figure(id_)}
+            figures["change"] = self.change_figure(id_)
+            if id_ == "level_of_action":
+                levels = {"before": self.before.action_level, "after": self.after.action_level}
+                figures = {**levels, "change": None}
+            yield row_of(self, {"id": id_, "caption": caption, **figures}, self.marks.get(id_, ""))
+
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
+        ids = (resolve_cell(cell, self.rules) for cell in cells)
+        captions = {**self.rules.formula.headlines, **self.rules.formula.risk_names}
+        # It is in words, which would make the columns text.
+        del captions["level_of_action"]
+        return self.figure_rows(captions | {id_: label_of(self.rules, id_) for id_ in ids})
 
     def __repr__(self) -> str:
         figures = f"{self.before.marked('acl')} to {self.after.marked('acl')}"

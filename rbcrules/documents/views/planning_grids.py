@@ -7,7 +7,7 @@ from rbcrules.analysis.planning.marginal import Marginal
 from rbcrules.analysis.planning.plan import Answer, Plan
 from rbcrules.analysis.planning.solve import Solution
 from rbcrules.analysis.planning.whatif import WhatIf
-from rbcrules.common.grid import Figure, Grid, GridValue
+from rbcrules.common.grid import Figure, Grid, GridValue, grid_of
 from rbcrules.documents.views.calc import TO_ACL
 from rbcrules.documents.views.planning import (
     allocated_to,
@@ -24,18 +24,8 @@ def whatif_grids(plans: Sequence[Plan[WhatIf]]) -> list[Grid]:
 
 
 def solve_grids(plans: Sequence[Plan[Solution]]) -> list[Grid]:
-    rows: list[list[GridValue]] = []
-    for case in (case for plan in plans for case in plan.cases):
-        step, target, mark = case.made[0], case.target, case.marks["acl"]
-        goal: list[GridValue] = [target.caption, Figure(target.value, target.unit)]
-        answer = Figure(case.to, step.unit, mark), case.needed
-        reached = Figure(case.after[target.cell], target.unit, mark)
-        start = Figure(case.start, step.unit)
-        rows.append(
-            [*_who(case), *goal, case.name, step.caption, start, *answer, reached, mark.strip()]
-        )
-    header = (*_WHO, "target", "value", "id", "caption", "from", "to", "change", "reached", "mark")
-    return [Grid("Answer", header, rows).with_last("year"), _figures(plans), _notices(plans)]
+    answers = grid_of("Answer", (record for plan in plans for record in plan.table_rows()))
+    return [answers, _figures(plans), _notices(plans)]
 
 
 def marginal_grids(plans: Sequence[Plan[Marginal]]) -> list[Grid]:
@@ -88,22 +78,10 @@ def _who(case: Answer) -> list[GridValue]:
 
 
 def _figures(plans: Sequence[Plan[Any]]) -> Grid:
-    rows: list[list[GridValue]] = []
-    for case in (case for plan in plans for case in plan.cases):
-        formula = case.before.rules.formula
-        labels = {**formula.headlines, **formula.risk_names, **TO_ACL, **formula.headlines}
-        for id_, label in labels.items():
-            mark, results = case.marks.get(id_, ""), (case.before, case.after)
-            figures: list[GridValue] = [
-                *(result.figure(id_) for result in results),
-                case.change_figure(id_),
-            ]
-            if id_ == "level_of_action":
-                figures = [*(result.action_level for result in results), None]
-            rows.append([*_who(case), id_, label, *figures, mark.strip()])
-    return Grid(
-        "Figures", (*_WHO, "id", "caption", "before", "after", "change", "mark"), rows
-    ).with_last("year")
+    formula = plans[0].cases[0].rules.formula
+    captions = {**formula.headlines, **formula.risk_names, **TO_ACL, **formula.headlines}
+    cases = (case for plan in plans for case in plan.cases)
+    return grid_of("Figures", (record for case in cases for record in case.figure_rows(captions)))
 
 
 def _made(plans: Sequence[Plan[WhatIf]]) -> Grid:

@@ -11,6 +11,8 @@ from attrs import frozen
 from rbcrules.catalog import shipped
 from rbcrules.common import display
 from rbcrules.common.envelope import envelope
+from rbcrules.common.grid import Record
+from rbcrules.common.tabular import Tabular
 from rbcrules.rules.changes.factor_uses import lines_by_factor
 from rbcrules.rules.changes.snapshot import PartFacts, snapshot
 from rbcrules.rules.model.index import index_of
@@ -50,7 +52,7 @@ class Change(NamedTuple):
 
 
 @frozen(repr=False)
-class Diff(Sequence[Change]):
+class Diff(Sequence[Change], Tabular):
     """The changes from `old` to `new`, page by page. It is empty where they have none.
 
     `tracked` are the proposals that only one of them has, and that are not modelled.
@@ -60,6 +62,7 @@ class Diff(Sequence[Change]):
     new: Ruleset
     changes: tuple[Change, ...]
     tracked: tuple[Proposal, ...] = ()
+    _headings = (*Change._fields, "classification", "proposals")
 
     @overload
     def __getitem__(self, at: int) -> Change: ...
@@ -128,6 +131,11 @@ class Diff(Sequence[Change]):
             not_modelled=[proposal.id for proposal in self.tracked],
             changes=[{**c._asdict(), "proposals": self.proposals_behind(c)} for c in self.changes],
         )
+
+    def table_rows(self, cells: Sequence[str] = ()) -> Iterator[Record]:
+        for change in self.changes:
+            row = (*change, change.classification, " ".join(self.proposals_behind(change)))
+            yield dict(zip(self._headings, row, strict=True))
 
     def _in_brief(self) -> str:
         specs = f"{self.old.spec} to {self.new.spec}"
