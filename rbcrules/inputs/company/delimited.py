@@ -24,20 +24,32 @@ def read_delimited(text: str, is_name: Callable[[str], bool]) -> Sheet:
     if declared := _DECLARED.match(text):
         text, delimiter = text[declared.end() :], declared[1]
     else:
-        delimiter = max(_DELIMITERS, key=lambda each: _names_set_apart(text, each, is_name))
+        delimiter = _likeliest(text[: limits.LINE_CHARACTERS], is_name)
     return Sheet(Locator(), list(_rows(text, delimiter)), delimiter)
 
 
-def _names_set_apart(text: str, delimiter: str, is_name: Callable[[str], bool]) -> tuple[int, int]:
-    names = split_rows = 0
+def _likeliest(text: str, is_name: Callable[[str], bool]) -> str:
+    """The delimiter that sets apart the most names, and then splits the most rows."""
+    samples = {each: _split_rows(text, each) if each in text else [] for each in _DELIMITERS}
+
+    def names(delimiter: str, most: int | None = None) -> int:
+        texts = (str(cell) for row in samples[delimiter] for cell in row.cells[:_SAMPLE_COLUMNS])
+        return len([*islice((t for t in texts if t and not t.isdecimal() and is_name(t)), most)])
+
+    # Looking a name up is slow, so the usual winner is counted only until it is ahead.
+    usual = max(samples, key=lambda each: len(samples[each]))
+    counts = {each: names(each) for each in samples if each != usual}
+    counts[usual] = names(usual, max(counts.values()) + 1)
+    return max(_DELIMITERS, key=lambda each: (counts[each], len(samples[each])))
+
+
+def _split_rows(text: str, delimiter: str) -> list[Row]:
+    rows: list[Row] = []
     # A quotation mark that is wrong under every delimiter is reported by the real reading.
     with suppress(CompanyError):
-        for row in islice(_rows(text[: limits.LINE_CHARACTERS], delimiter), _SAMPLE_ROWS):
-            if len(row.cells) > 1:
-                split_rows += 1
-                texts = map(str, row.cells[:_SAMPLE_COLUMNS])
-                names += sum(not text.isdecimal() and is_name(text) for text in texts)
-    return names, split_rows
+        for row in islice(_rows(text, delimiter), _SAMPLE_ROWS):
+            rows += [row] * (len(row.cells) > 1)
+    return rows
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
