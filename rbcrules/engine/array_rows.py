@@ -5,21 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from rbcrules.engine.row_table import RowTable, comparable
+from rbcrules.engine.row_table import comparable
 from rbcrules.engine.rows import Column, Rows
 from rbcrules.rules.formula.array_arithmetic import ArrayArithmetic
 from rbcrules.rules.formula.tree import Node
-from rbcrules.rules.model.graph import Graph
 
 
 class ArrayRows(Rows):
     """Each column is an array."""
 
     arithmetic = ArrayArithmetic()
-
-    def __init__(self, graph: Graph, table: RowTable) -> None:
-        super().__init__(graph, table)
-        self._positions: dict[int, tuple[Sequence[int], Column]] = {}
 
     def values(self, schedule: str, formula: Node) -> list[Any]:
         return list(self.column(schedule, formula).tolist())
@@ -42,6 +37,7 @@ class ArrayRows(Rows):
             return self.arithmetic.round(np.asarray(values, dtype=float))
 
     def _add_up(self, values: Column, positions: Sequence[int], size: int) -> Column:
-        if id(positions) not in self._positions:
-            self._positions[id(positions)] = positions, np.asarray(positions, dtype=int)
-        return np.bincount(self._positions[id(positions)][1], values, size).astype(float)
+        # The list is kept beside its array, so that no other can take its id.
+        if (key := ("positions", id(positions))) not in self.table.worked:
+            self.table.worked[key] = positions, np.asarray(positions, dtype=int)
+        return np.bincount(self.table.worked[key][1], values, size).astype(float)

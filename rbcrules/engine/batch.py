@@ -137,14 +137,14 @@ def rows_under(graph: Graph, table: RowTable) -> Rows:
     return ArrayRows(graph, table)
 
 
-def batch_of_one(company: Company, filing_rules: Ruleset) -> Batch:
+def batch_of_one(company: Company, filing_rules: Ruleset, like: RowTable | None = None) -> Batch:
     """A company's amounts, with the one that is used for each estimate once they are settled."""
     used = company.settled.used if company.settled else {}
     batch = Batch(
         filing_rules,
         Arithmetic(),
         where=lambda _, key: company.place(key),
-        table=RowTable([company.schedules]),
+        table=RowTable([company.schedules], like),
         year=company.year,
         rounded_to=float(company.rounded_to),
         unchanged=company.unchanged,

@@ -11,6 +11,7 @@ from rbcrules.engine import refusals
 from rbcrules.engine.batch import Batch, batch_of_one
 from rbcrules.engine.outcome import Outcome
 from rbcrules.engine.result import Result
+from rbcrules.engine.row_table import RowTable
 from rbcrules.engine.run import Prefer, Run
 from rbcrules.engine.splits import new_splits, with_known_categories
 from rbcrules.errors import CompanyError, Fault, SelectionError
@@ -100,9 +101,14 @@ class Group:
     """
 
     def __init__(
-        self, companies: Sequence[Company], positions: list[int], rules: Ruleset, prefer: Prefer
+        self,
+        companies: Sequence[Company],
+        positions: list[int],
+        rules: Ruleset,
+        prefer: Prefer,
+        like: RowTable | None = None,
     ) -> None:
-        self.positions = positions
+        self.positions, self._like = positions, like
         self.companies = [companies[position] for position in positions]
         if self.companies[0].subsidiaries and self.companies[0].prefer != prefer:
             # Its subsidiaries go by it too.
@@ -115,7 +121,7 @@ class Group:
 
     def _batch(self, rules: Ruleset) -> Batch:
         if len(self.companies) == 1:
-            return batch_of_one(self.companies[0], rules)
+            return batch_of_one(self.companies[0], rules, self._like)
         from rbcrules.engine.array_batch import batch_of_many
 
         return batch_of_many(self.companies, rules)
@@ -132,9 +138,15 @@ class Group:
 
 
 def groups(
-    companies: Sequence[Company], named: Sequence[Ruleset], prefer: Prefer
+    companies: Sequence[Company],
+    named: Sequence[Ruleset],
+    prefer: Prefer,
+    like: RowTable | None = None,
 ) -> Iterator[Group]:
-    """The companies, grouped by filing year. Raises one error with every group's faults."""
+    """The companies, grouped by filing year. Raises one error with every group's faults.
+
+    What was worked on the rows of `like` is not worked again.
+    """
     by_year: dict[tuple[int | None, bool, Prefer], list[int]] = {}
     for position, company in enumerate(companies):
         kind = (
@@ -149,7 +161,7 @@ def groups(
         for start in range(0, len(positions), size):
             try:
                 rules = filing_rules(year, named, companies[positions[start]].place("year"))
-                group = Group(companies, positions[start : start + size], rules, preferred)
+                group = Group(companies, positions[start : start + size], rules, preferred, like)
             except CompanyError as error:
                 faults += error.faults
                 continue
@@ -177,7 +189,9 @@ def calculate_all(
 
 def calculated_like(result: Result, company: Company, rules: Ruleset | None = None) -> Result:
     """A company's result, worked as this one was: under its rules, unless others are given."""
-    (group,) = groups([company], [result.filing_rules], result.prefer)
+    (group,) = groups(
+        [company], [result.filing_rules], result.prefer, result.outcome.run.batch.table
+    )
     return group.results(rules or result.rules, result.reference)[0]
 
 

@@ -180,7 +180,7 @@ class Rows:
         if id_ not in self._meanings:
             field, formula = self.index.fields[id_], self.graph.formulas.get(id_)
             how = field.type, field.optional, field.entry, formula and self._meaning(formula)
-            self._meanings[id_] = how, self._rows_of(field.schedule)
+            self._meanings[id_] = how, self._rows_of(field.schedule), self.table.revisions.get(id_)
         return self._meanings[id_]
 
     def _rows_of(self, schedule: str) -> object:

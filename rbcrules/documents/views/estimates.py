@@ -1,9 +1,10 @@
 """An answer that rests on estimates, in the sentences and tables that every view shares."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from __future__ import annotations
 
-from rbcrules.analysis.comparison import Alternative
-from rbcrules.analysis.impact import is_unknown
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
 from rbcrules.common import display
 from rbcrules.common.grid import Figure
 from rbcrules.documents.blocks import Block, Table
@@ -13,6 +14,9 @@ from rbcrules.engine.result import Result
 from rbcrules.rules.model.notice import is_prominent
 from rbcrules.rules.model.printed import label_with_page
 from rbcrules.rules.model.titles import heading_in_sentence
+
+if TYPE_CHECKING:
+    from rbcrules.analysis.comparison import Alternative
 
 MOST_QUESTIONS, MOST_INPUTS = 4, 4
 _CAUTIONS = ("estimate-caution", "mixed-years")
@@ -67,6 +71,8 @@ def _ratio(result: Result) -> str:
 
 def acl_in_words(subject: str, after: Result, before: Result) -> str:
     """What something does to the ACL, with no direction unless the range has one."""
+    from rbcrules.analysis.impact import is_unknown
+
     change = after.change_from(before, "acl")
     if is_unknown(after, before):
         words = f"{subject} has an unknown effect on ACL: the file lacks what would show it."

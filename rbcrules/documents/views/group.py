@@ -1,14 +1,18 @@
 """A company beside its subsidiaries, and the part of its change that comes from them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
-from rbcrules.analysis.comparison import Alternative
 from rbcrules.common.grid import Figure
 from rbcrules.documents.blocks import Block, Paragraph, Section
 from rbcrules.documents.figure_tables import paragraph, row, section, table
 from rbcrules.engine.result import Result
+
+if TYPE_CHECKING:
+    from rbcrules.analysis.comparison import Alternative
 
 Member = TypeVar("Member", bound=Result)
 _INHERITED = (

@@ -41,14 +41,15 @@ def runs_adding_up(
     """
     sums = [0.0, *accumulate(map(amounts.__getitem__, among))]
     ranked = sorted(range(len(sums)), key=sums.__getitem__)
+    ascending = sorted(sums)
     for at in wanted:
         top = bisect_left(among, at)
         bottom = top + (top < len(among) and among[top] == at)
         for near, sign in ((top, -1), (bottom, 1)):
             target = sums[near] + sign * amounts[at]
-            found = bisect_left(ranked, target, key=sums.__getitem__)
+            found = bisect_left(ascending, target)
             # The end of the list is tried too, since rows of nothing may lie before it.
-            for far in {*ranked[max(found - 1, 0) : found + 2], 0 if sign < 0 else len(among)}:
+            for far in {*ranked[found and found - 1 : found + 2], 0 if sign < 0 else len(among)}:
                 size = (far - near) * sign
                 if size > 0 and abs(sums[far] - target) <= unit * (1 + size / 2):
                     yield Stretch(at, among, min(near, far), max(near, far))

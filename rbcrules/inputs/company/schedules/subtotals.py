@@ -67,6 +67,7 @@ def sort_rows(table: ScheduleTable, amounts: Callable[[], list[float]], unit: fl
 class _Sorter:
     def __init__(self, table: ScheduleTable, amounts: Callable[[], list[float]], unit: float):
         self.table, self.unit, self._amounts = table, unit, amounts
+        self._columns = cache(self._columns_of)
         self.cusips = self._keys("cusip", cusip_or_blank)
         self.designations = self._keys("designation", cache(designation_or_blank))
         self.words, self.label = cache(self._words), cache(self._label)
@@ -176,8 +177,9 @@ class _Sorter:
         ):
             asked = _grouped(asking, keys)
             for key, group in _grouped(rows if asked else (), keys).items():
-                found = runs_adding_up(asked.get(key, ()), group, self.amounts, self.unit)
-                if key in asked:
+                # A row that has a key to itself has no others to add up.
+                if key in asked and (len(group) > 1 or group != asked[key]):
+                    found = runs_adding_up(asked[key], group, self.amounts, self.unit)
                     yield from (r for r in found if keys is self.cusips or r.edge()[1] is None)
 
     def _cover(self, runs: Sequence[Stretch]) -> list[Stretch]:
@@ -304,14 +306,14 @@ class _Sorter:
     def _words(self, at: int) -> str:
         """A row's text outside its figures, flags and designation, and any CUSIP."""
         row: Row = self.table.rows[at]
-        columns = [*self._other_columns, *(() if self.cusips[at] else self._columns("cusip"))]
+        columns = self._other_columns + ([] if self.cusips[at] else self._columns("cusip"))
         return " ".join([cell for cell in map(row.cell, columns) if type(cell) is str])
 
     def _label(self, at: int) -> str:
         """A row's words without their figures, so that lot 1 and lot 2 are alike."""
         return self.words(at).translate(_NO_FIGURES).casefold()
 
-    def _columns(self, *kinds: str) -> list[int]:
+    def _columns_of(self, *kinds: str) -> list[int]:
         return [at for name in self.table.of_kind(*kinds) for at in self.table.columns[name]]
 
     def _keys(self, kind: str, read: Callable[[str], str]) -> list[str]:
