@@ -1,6 +1,8 @@
 """Invented companies to run the benchmarks on."""
 
 import csv
+import json
+import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -69,6 +71,18 @@ def _every_input(example: Mapping[str, float]) -> dict[str, float]:
         if name not in graph.formulas or inputs.isdisjoint(graph.beneath(name) - {name}):
             amounts[name] = value
     return amounts
+
+
+def write_json(folder: Path, bonds: int = 100) -> str:
+    """The example insurer, with its treaties, and with rows of bonds in place of their lines."""
+    example = tomllib.loads(EXAMPLE.read_text(encoding="utf-8"))
+    company = {k: v for k, v in example.items() if not k.startswith(("bonds_", "bond_"))}
+    company["holdings"] = [
+        {"cusip": f"{0x1000AA + at:06X}AA{at % 10}", "designation": "1.G", "value": 50e6 + at}
+        for at in range(bonds)
+    ]
+    (path := folder / "company.json").write_text(json.dumps(company), encoding="utf-8")
+    return str(path)
 
 
 def write_detailed(folder: Path, count: int) -> list[str]:

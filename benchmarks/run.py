@@ -1,5 +1,6 @@
 """Runs every benchmark beside its peer, and prints a table: `python benchmarks/run.py`.
 
+With names, as in `run.py start_up years`, it runs only those.
 It needs Linux or macOS, for a child's peak memory. It exits 1 if a target is missed.
 """
 
@@ -15,7 +16,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
-from companies import EXAMPLE, write_detailed
+from companies import EXAMPLE, write_detailed, write_json
 from groups import write_group
 from holdings import write_holdings
 from mortgages import write_mortgages
@@ -86,12 +87,14 @@ def best(*commands: Sequence[str], runs: int = 3) -> list[Timing]:
     return [min(timings) for timings in zip(*rounds, strict=True)]
 
 
-def start_up(_: Path) -> Iterator[Measure]:
+def start_up(folder: Path) -> Iterator[Measure]:
     if HAS_OPENFISCA:
         peer = [sys.executable, "-c", OPENFISCA_ONE_CASE]
-        ours, theirs = best([*RBCRULES, "calc", str(EXAMPLE)], peer, runs=15)
-        detail = f"{ours.seconds:.2f} s; OpenFisca {theirs.seconds:.2f} s"
-        yield Measure("`calc`, whole process", detail, ours.seconds / theirs.seconds, 0.7, "x")
+        files = {"whole process": str(EXAMPLE), "JSON with bonds and treaties": write_json(folder)}
+        theirs, *timings = best(peer, *([*RBCRULES, "calc", f] for f in files.values()), runs=15)
+        for work, ours in zip(files, timings, strict=True):
+            detail = f"{ours.seconds:.2f} s; OpenFisca {theirs.seconds:.2f} s"
+            yield Measure(f"`calc`, {work}", detail, ours.seconds / theirs.seconds, 0.7, "x")
 
 
 def workspace(folder: Path) -> Iterator[Measure]:
@@ -135,7 +138,7 @@ def arrays(_: Path) -> Iterator[Measure]:
             for name in engines
         }
         ours, work = found["rbcrules"]["seconds"], f"1,000,000 companies, {width} columns"
-        for peer, label, most in (("numpy", "numpy", 1), ("openfisca", "OpenFisca", 1 / 3)):
+        for peer, label, most in (("numpy", "numpy", 0.8), ("openfisca", "OpenFisca", 1 / 3)):
             if peer in found:
                 theirs = found[peer]["seconds"]
                 detail = f"{ours:.3f} s; {label} {theirs:.3f} s"
@@ -197,6 +200,13 @@ def holdings(folder: Path) -> Iterator[Measure]:
     yield Measure(
         "Refusing 300,000 holdings", f"{refused.megabytes:.0f} MB", refused.seconds, 2, "s"
     )
+
+
+def solve(folder: Path) -> Iterator[Measure]:
+    command = [*RBCRULES, "solve", *write_holdings(folder, 20_000), "--target", "cal_ratio=200%"]
+    timings = best(command, [*command, "--for", "bonds_long_2b"])
+    for detail, timing in zip(("for capital", "for a line of bonds"), timings, strict=True):
+        yield Measure("`solve` on 20,000 holdings", detail, timing.seconds, 2.5, "s")
 
 
 def mortgages(folder: Path) -> Iterator[Measure]:
@@ -286,10 +296,39 @@ def refusal(folder: Path) -> Iterator[Measure]:
 def redlines(folder: Path) -> Iterator[Measure]:
     for format in ("html", "md", "docx", *["pdf"] * (find_spec("typst") is not None)):
         (timing,) = best([*RBCRULES, "redline", "2019", "2025", "-o", str(folder / f"r.{format}")])
-        yield Measure(f"Redline 2019 to 2025, {format}", "whole process", timing.seconds, 3, "s")
+        work, most = f"Redline 2019 to 2025, {format}", 1.5 if format == "docx" else 3
+        yield Measure(work, "whole process", timing.seconds, most, "s")
 
 
-def main() -> int:
+BENCHMARKS = {
+    benchmark.__name__: benchmark
+    for benchmark in (
+        start_up,
+        workspace,
+        years,
+        planning,
+        arrays,
+        industry,
+        industry_json,
+        growth,
+        holdings,
+        solve,
+        mortgages,
+        statements,
+        impact,
+        many_statements,
+        group,
+        word,
+        workbench,
+        refusal,
+        redlines,
+    )
+}
+
+
+def main(names: Sequence[str]) -> int:
+    if unknown := [name for name in names if name not in BENCHMARKS]:
+        sys.exit(f"There is no benchmark {unknown[0]}. They are {', '.join(BENCHMARKS)}.")
     # pip compiles an installed package, the peers included; a checkout may not have been.
     for package in (rbcrules, renderers):
         compileall.compile_dir(package.__path__[0], quiet=1)
@@ -298,27 +337,8 @@ def main() -> int:
     print("| Work | Measured | Result | At most |\n|---|---|---:|---:|")
     missed = False
     with tempfile.TemporaryDirectory() as folder:
-        for benchmark in (
-            start_up,
-            workspace,
-            years,
-            planning,
-            arrays,
-            industry,
-            industry_json,
-            growth,
-            holdings,
-            mortgages,
-            statements,
-            impact,
-            many_statements,
-            group,
-            word,
-            workbench,
-            refusal,
-            redlines,
-        ):
-            for work, detail, figure, most, unit in benchmark(Path(folder)):
+        for name in names or BENCHMARKS:
+            for work, detail, figure, most, unit in BENCHMARKS[name](Path(folder)):
                 missed = missed or figure > most
                 places = 0 if unit in ("MB", "$", "ms", "wrong") else 2
                 result = f"{figure:,.{places}f} {unit}{' MISSED' * (figure > most)}"
@@ -327,4 +347,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))

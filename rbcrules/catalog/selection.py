@@ -135,10 +135,24 @@ def _with_terms(start: Ruleset, amendments: str) -> Ruleset:
         rules = _without(rules, left_out)
     for name, value in earlier_options.items():
         rules = with_option(rules, name, value)
-    rules = layer(rules, layered) if layered else validated(rules)
+    rules = _layered(rules, layered) if layered else validated(rules)
     # A file's path says more than its id, and can be selected again.
     has_path = any(is_proposal_path(term) for _, term in terms)
     return evolve(rules, spec=f"{start.spec}{amendments}") if has_path else rules
+
+
+def _layered(rules: Ruleset, layered: Sequence[tuple[Proposal, dict[str, str]]]) -> Ruleset:
+    """One shipped proposal on a shipped year is checked once, and its cautions are cached."""
+    (proposal, chosen), *others = layered
+    release = rules.release.shipped
+    is_plain = rules.spec == str(rules.year) and not (others or chosen or rules.is_local)
+    if (
+        is_plain
+        and proposal is release.proposal(proposal.id)
+        and rules.steps == year_rules(rules.year, None, release).steps
+    ):
+        return layer(rules, layered, partial(release.cached, f"{rules.year}+{proposal.id}"))
+    return layer(rules, layered)
 
 
 def written_for(name: str | Path, *, as_of: Day = None) -> tuple[Ruleset, Ruleset]:

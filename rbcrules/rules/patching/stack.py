@@ -3,8 +3,9 @@
 The stack is put in one order before it is applied, so the order it was named in cannot matter.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
+from operator import call
 
 from attrs import evolve
 
@@ -15,7 +16,6 @@ from rbcrules.rules.model.notice import Notice
 from rbcrules.rules.model.proposal import Edit, Proposal, folded
 from rbcrules.rules.model.ruleset import Page, Ruleset, Step, option_terms
 from rbcrules.rules.patching.conflicts import edits_of, refuse_conflicts
-from rbcrules.rules.patching.lint import blamed, lint
 
 OPEN_QUESTIONS = "Whatever else the answers would change is not counted."
 _FACTORS_AND_WORDS = ("factor", "tiers", "paragraph", "footnote")
@@ -56,6 +56,7 @@ def restacked(rules: Ruleset, steps: Iterable[Step]) -> Ruleset:
 def validated(rules: Ruleset) -> Ruleset:
     """Refuses a flawed ruleset, blaming the last edit that touched a part involved."""
     from rbcrules.rules.model.validation import find_faults
+    from rbcrules.rules.patching.lint import blamed
 
     edits = [edit for step in rules.steps for edit in edits_of(step)]
     layered = [
@@ -86,8 +87,15 @@ def _numbering(edits: Sequence[Edit], kind: str, ids: Sequence[str]) -> Edit | N
     return next((edit for edit in on_page if "through" in edit.settings), None)
 
 
-def layer(rules: Ruleset, proposals: Sequence[tuple[Proposal, Mapping[str, str]]]) -> Ruleset:
-    """A new ruleset with these proposals, and the options chosen for each, layered on."""
+def layer(
+    rules: Ruleset,
+    proposals: Sequence[tuple[Proposal, Mapping[str, str]]],
+    cached: Callable[[Callable[[], list[Notice]]], list[Notice]] = call,
+) -> Ruleset:
+    """A new ruleset with these proposals, and the options chosen for each, layered on.
+
+    `cached` is given the function that checks it, and may know the outcome already.
+    """
     steps, notices, spec = list(rules.steps), list(rules.notices), rules.spec
     for proposal, chosen in proposals:
         step = Step(proposal, proposal.settle(chosen), layered=True)
@@ -111,12 +119,19 @@ def layer(rules: Ruleset, proposals: Sequence[tuple[Proposal, Mapping[str, str]]
     refuse_conflicts(steps)
     refuse_unfounded(steps, rules)
     named = evolve(rules, spec=spec, notices=tuple(notices), without=(*rules.without, *dropped))
+
+    def check() -> list[Notice]:
+        from rbcrules.rules.patching.lint import lint
+
+        validated(patched)
+        edits = [edit for step in steps if step not in rules.steps for edit in edits_of(step)]
+        return [Notice("caution", str(c)) for c in lint(rules, patched, edits)] if edits else []
+
     try:
-        patched = validated(restacked(named, steps))
+        patched = restacked(named, steps)
+        doubts = cached(check)
     except RuleError as error:
         raise _outdated(proposals, rules) or error from None
-    edits = [edit for step in steps if step not in rules.steps for edit in edits_of(step)]
-    doubts = [Notice("caution", str(c)) for c in lint(rules, patched, edits)] if edits else []
     tracked = [proposal for proposal, _ in proposals if not proposal.is_modelled]
     return evolve(patched, notices=(*notices, *doubts), unmodelled=(*rules.unmodelled, *tracked))
 
