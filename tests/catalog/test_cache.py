@@ -108,3 +108,17 @@ def test_what_others_can_write_to_is_not_used(copy):
     year.unlink()
     folder.chmod(0o770)
     assert (worked(copy, RBCRULES_CACHE="~/rc")[0], year.exists()) == ("25300.0", False)
+
+
+def test_the_check_of_a_shipped_proposal_is_kept_and_that_of_a_users_is_not(copy):
+    shutil.copy(ROOT / "examples/my-longevity.toml", copy / "mine.toml")
+    script = """
+import rbcrules, sys
+print(rbcrules.select("2025+2025-13-L").digest, "rbcrules.rules.patching.lint" in sys.modules)
+rbcrules.select("2025+mine.toml")
+rbcrules.select("2025~2025-10-L+2025-13-L")
+"""
+    digest, was_checked = worked(copy, script)
+    assert (was_checked, worked(copy, script)) == ("True", [digest, "False"])
+    kept = [file.name.partition(".")[0] for file in cached(copy) if "+" in file.name]
+    assert kept == ["2025+2025-13-L"]

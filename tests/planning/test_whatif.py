@@ -159,3 +159,19 @@ def test_the_change_itself_does_not_make_a_filed_acl_unreconciled(share, is_esti
     filed = BONDS | {"filed_acl": float(by_hand(BONDS, "2025")["acl"]) * share}
     plan = rbcrules.whatif(filed, ["bonds_long_2b*=3"])
     assert ("est." in plan.after.marked("acl")) is is_estimate
+
+
+@pytest.mark.parametrize("count", [30, 300])
+def test_a_changed_row_gives_what_a_file_with_that_row_gives(count):
+    """The work on the other rows and fields is reused, in lists and in arrays."""
+
+    def company(**first):
+        rows = [
+            {"cusip": f"{0x1000AA + at:06X}AA1", "designation": "2.B", "value": 1e6 + at}
+            for at in range(count)
+        ]
+        return {"year": 2025, "tac": 1e8, "holdings": [rows[0] | first, *rows[1:]]}
+
+    for name, value in (("value", 9e7), ("designation", "5.A"), ("cusip", "1000ABAB1")):
+        plan = rbcrules.whatif(company(), f"holdings.1.{name}={value}")
+        assert plan.after.acl == rbcrules.calculate(company(**{name: value})).acl != plan.before.acl
