@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from attrs import evolve
 from flask import Blueprint, Response, jsonify, request
 
 from rbcrules.catalog import workspace
@@ -116,7 +117,8 @@ def page_routes() -> Blueprint:
 
             reader = one_of(kind, UPLOADS)
             work, go = reader(tab.work, request.args.get("name", ""), name, data, note)
-            tab.change(work)
+            # Files that are dropped together are all in the units that were chosen.
+            tab.change(evolve(work, units=tab.work.units) if "more" in request.args else work)
             tab.saver.downloaded |= {t for t in work.files.values() if t.encode() == data}
         return jsonify(go=go)
 

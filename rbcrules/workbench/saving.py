@@ -132,9 +132,8 @@ class Saver:
         if old and old.content == content:
             return
         text, is_taken = text_of(), False
-        if old and old.stem not in ("", stem):  # a company that has been given its name
-            drive.remove(old.name, holding=old.text)
-        elif old and (old.name.startswith(DRAFTS) or old.text.startswith(HEADING)):
+        is_renamed = old and old.stem not in ("", stem)
+        if old and not is_renamed and (old.name.startswith(DRAFTS) or old.text.startswith(HEADING)):
             try:
                 drive.write(old.name, text, replacing=old.text)
                 self.files[key] = old._replace(text=text, content=content)
@@ -151,6 +150,8 @@ class Saver:
             if is_new := drive.read(name) is None:
                 drive.write(name, text, replacing=None)
         self.files[key] = Saved(name, text, content, stem if is_new and not is_taken else "")
+        if old and is_renamed and name != old.name:
+            drive.remove(old.name, holding=old.text)
         if old and is_taken and name != old.name:
             theirs, ours = (PurePosixPath(each).stem for each in (old.name, name))
             words = (

@@ -82,8 +82,8 @@ class Tab:
         assert answer.status_code == 200, answer.text
         return answer.json["go"]
 
-    def upload(self, file, data, kind="company", name=""):
-        query = {"file": file, "name": name}
+    def upload(self, file, data, kind="company", name="", **more):
+        query = {"file": file, "name": name, **more}
         data = data.encode() if isinstance(data, str) else data
         return self.client.post(
             f"/uploads/{kind}", data=data, query_string=query, headers=self.headers

@@ -104,3 +104,22 @@ def test_the_choice_of_total_or_detail_and_the_year_do_not_follow_a_switch_of_co
     tab.do("company", value=0)
     assert "prefer" not in tab.company()
     assert tab.screen("compare").findtext(".//h1") == "2025 rules"
+
+
+def test_the_units_that_were_chosen_hold_for_every_file_of_one_drop_and_no_later_one():
+    (tab := Tab()).do("units", value="thousands")
+    read = []
+    for name, more in {"a.csv": {"more": ""}, "b.csv": {}, "c.csv": {}}.items():
+        tab.upload(name, "name,value\nc1o,5\n", **more)
+        read.append(tab.company()["c1o"])
+    assert read == [5000, 5000, 5]
+
+
+def test_the_caution_on_modco_goes_once_a_reduction_is_typed():
+    company = {"year": 2025, "bonds_long_2b": 1e9, "filed_acl": 1e6, "modco_reserves_ceded": 5e8}
+    tab = opened(Tab(), company)
+    assert "charged in full" in tab.words("company")
+    tab.do("input", "bond_reduction", "1m")
+    assert "1,000,000 filed" in tab.words("company") and "charged in full" not in tab.words(
+        "company"
+    )

@@ -53,8 +53,10 @@ function report(error) {
     item.append(lead, `${cause.replace(/\.$/, "")}. ${remedy}`);
     return item;
   });
-  trouble.querySelector("ul").replaceChildren(...items);
-  trouble.hidden = !items.length;
+  // Of several files that were dropped together, each may be refused.
+  const list = trouble.querySelector("ul");
+  list.replaceChildren(...(trouble.hidden ? [] : list.children), ...items);
+  trouble.hidden = !list.children.length;
 }
 
 // Says what is under way, for as long as it is.
@@ -175,7 +177,8 @@ function upload(control, files) {
   trouble.hidden = true;
   // A company must be open before the holdings that were dropped with it, which are the larger.
   const rank = (file) => (/\.pdf$/i.test(file.name) ? 0 : file.size);
-  for (const file of [...files].sort((a, b) => rank(a) - rank(b))) {
+  const inOrder = [...files].sort((a, b) => rank(a) - rank(b));
+  for (const file of inOrder) {
     inTurn(`Reading ${file.name}`, async () => {
       const { mostBytes, cause, remedy } = document.body.dataset;
       if (file.size > mostBytes) throw new Refusal([{ place: file.name, cause, remedy }]);
@@ -183,7 +186,7 @@ function upload(control, files) {
         throw new Refusal([{ place: file.name, cause: "it cannot be opened", remedy: "Choose a file that you may read." }]);
       });
       const terms = new URLSearchParams({ name, file: file.name });
-      const path = `/uploads/${kind}?${terms}`;
+      const path = `/uploads/${kind}?${terms}${file === inOrder.at(-1) ? "" : "&more"}`;
       const watching = setInterval(listen, 250);
       const answer = await ask(path, { method: "POST", body }).finally(() => clearInterval(watching));
       go((await answer.json()).go);
