@@ -70,7 +70,8 @@ def questions_for(settled: Settled, shares: Sequence[float], rules: Ruleset) -> 
     for unknown, share in zip(settled.unknowns, shares, strict=True):
         if ids := [id_ for id_ in unknown if id_ in settled.estimates]:
             method = methods().get(settled.estimates[ids[0]].method)
-            key = (method.question, method.where) if method else (label_of(rules, ids[0]), "")
+            label = rules.formula.risks.get(ids[0]) or label_of(rules, ids[0])
+            key = (method.question, method.where) if method else (label, "")
             total, earlier = asked.get(key, (0.0, []))
             asked[key] = total + share, earlier + ids
     ranked = sorted(asked.items(), key=lambda item: -item[1][0])
@@ -104,7 +105,7 @@ def _against(settled: Settled, filed: float | None) -> str:
     if settled.state == "unreachable":
         nearest, gap = (display.dollars(x) for x in (settled.nearest, abs(settled.nearest - filed)))
         return (
-            f", and no values in their ranges give the filed ACL of {display.dollars(filed)}. The "
+            f", and no values within range give the filed ACL of {display.dollars(filed)}. The "
             f"nearest is {nearest}, a gap of {gap}; the central figure, shown here, is {error}. "
             "Something is missing or misread. The filing's summary of risks would settle it."
         )
