@@ -39,9 +39,12 @@ class Program(click.Group):
         return command_line(cmd_name, commands.find(cmd_name))
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        listed = [(name, commands.summary(name)) for name in commands.NAMES]
-        with formatter.section("Commands"):
-            formatter.write_dl([("serve", "Open the workbench in your browser."), *listed])
+        summaries = {name: commands.summary(name) for name in commands.NAMES}
+        summaries["serve"] = "Open the workbench in your browser."
+        width = max(map(len, summaries))
+        for job, names in {**commands.JOBS, "Other commands": ("serve", *commands.OTHERS)}.items():
+            with formatter.section(job):
+                formatter.write_dl([(name.ljust(width), summaries[name]) for name in names])
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -7,15 +7,21 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from rbcrules.commands.shared.definition import Command
 
-# The order of `rbcrules --help`. Any other command comes after these.
-_ORDER = (
-    *("calc", "compare", "impact", "explain", "sweep", "whatif", "solve", "marginal", "diff"),
-    *("redline", "show", "import", "template", "workbook", "rulesets", "proposals", "new", "check"),
-    *("site", "examples"),
-)
+# The groups of `rbcrules --help`. Any other command comes after these.
+JOBS = {
+    "Price proposals for a company": (
+        *("calc", "compare", "impact", "explain", "sweep", "import", "template", "workbook"),
+    ),
+    "Plan capital": ("whatif", "solve", "marginal"),
+    "Look across years and peers": ("bridge", "brief"),
+    "Answer an exposure": ("show", "diff", "new", "check", "redline", "revise"),
+    "Keep the register": ("rulesets", "proposals", "record", "packet", "site"),
+}
+_GROUPED = tuple(name for names in JOBS.values() for name in names)
 # A command that is named as a keyword, such as `import`, has an underscore after its module's name.
 _FILES = {path.stem.rstrip("_"): path for path in Path(__file__).parent.glob("[a-z]*.py")}
-NAMES = (*_ORDER, *sorted(_FILES.keys() - _ORDER))
+OTHERS = tuple(sorted(_FILES.keys() - _GROUPED))
+NAMES = (*_GROUPED, *OTHERS)
 
 
 def find(name: str) -> "Command[Any]":

@@ -54,6 +54,19 @@ def test_linked_numbers_follow_the_rules(official):
     assert RESTATED not in said
 
 
+def test_the_summary_of_a_changed_table_leaves_out_its_blanks_and_signs():
+    rows = [("", f"{band} Million", "______", "X", f, "=", "______") for band, f in BANDS.items()]
+    run("import", write_word("i.docx", "LR025-A", table(*rows)), "--rules", 2025, "-o", "o.toml")
+    bands = (
+        '[{{ up_to = 250_000_000, factor = "{}" }}, {{ up_to = 500_000_000, factor = "0.0108" }}, '
+        '{{ up_to = 1_000_000_000, factor = "0.0095" }}, {{ factor = "0.0089" }}]'
+    )
+    old, new = f"old = {bands.format('0.0171')}", f"new = {bands.format('0.0200')}"
+    name = write(edit("change", "tiers", "longevity_tiers", old, new))
+    said = words("redline", name, "--official", "o.toml", "--format", "md")
+    assert "| First 250 Million: 0.0171 | First 250 Million: 0.02" in said
+
+
 def test_our_words_are_labelled_and_follow_the_likeliest_paragraph(official):
     name = write(
         edit("change", "paragraph", "miscellaneous", find="do not belong", replace="belong")
@@ -154,6 +167,8 @@ def test_a_pdf_copy():
     typst.compile("i.typ", output="i.pdf")
     run("import", "i.pdf", "--rules", 2025, "-o", "o.toml")
     assert SCOPE in shown(2025, "o.toml")
+    Path("junk.pdf").write_bytes(b"ab")
+    assert "Get another copy" in refusal("import", "junk.pdf", "--rules", 2025, "--page", "LR025-A")
     assert "no instructions" in refusal("import", ROOT / "examples/statement.pdf", "--rules", 2025)
 
 

@@ -31,7 +31,8 @@ def import_official(path: Path, rules: Ruleset, page: str = "") -> Official:
         unread = Counter(r.kind for p in word.paragraphs_of(blocks) for r in p.remarks)
         left_out += [counted(n, kind) for kind, n in unread.items() if kind != "hidden text"]
     else:
-        read = pdf_text if data.lstrip().startswith(b"%PDF") else plain_text
+        is_pdf = data.lstrip().startswith(b"%PDF") or path.suffix.casefold() == ".pdf"
+        read = pdf_text if is_pdf else plain_text
         items = items_in(read(data, str(path)), rules)
     pages: dict[str, list[Passage]] = defaultdict(list)
     strangers = []

@@ -1,5 +1,6 @@
 """A short list of the changes that are marked: the sponsors', then ours, then those that follow."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
@@ -43,6 +44,7 @@ _FACTOR = "Factor changed"
 _UNPRINTED = "Unprinted factor changed"
 _RETITLED = "Title changed"
 _FOOTNOTE_MARKS = " *†‡§"
+_BLANKS = re.compile(r"_{2,}|^X\b(?= *[-.\d]|$)|=$")
 _DONE = {"inserted": "added", "deleted": "removed", None: "changed"}
 _FOLLOW_OURS = "One that follows from a change that we assumed is marked as assumed too."
 _MOVED = (
@@ -290,7 +292,7 @@ def _factor_items(table: Table) -> Iterator[_Item]:
         rows = [[_sides(cell) for cell in row.cells] for row in table.rows]
         old, new = (
             "; ".join(
-                f"{cells[0][side]}: {', '.join(cell[side] for cell in cells[1:])}"
+                _row_in_words([cell[side] for cell in cells])
                 for row, cells in zip(table.rows, rows, strict=True)
                 if is_changed(row) and row.revision != gone
             )
@@ -298,6 +300,12 @@ def _factor_items(table: Table) -> Iterator[_Item]:
         )
         texts = [*(c.heading for c in table.columns), *(c for r in table.rows for c in r.cells)]
         yield _Item(_authors(*table.rows, *texts), "Factor table changed", "", old, new)
+
+
+def _row_in_words(cells: Sequence[str]) -> str:
+    """A row's label and factors, without the blanks and signs that the NAIC prints between them."""
+    label, *factors = [words for cell in cells if (words := _BLANKS.sub("", cell).strip())] or [""]
+    return f"{label}: {', '.join(factors)}"
 
 
 def _blank_items(table: Table) -> Iterator[_Item]:

@@ -15,7 +15,7 @@ from rbcrules.common.grid import Figure
 from rbcrules.documents.blocks import Block, Chart, Paragraph, Span, Table
 from rbcrules.documents.figure_tables import chart_of, paragraph, row, table
 from rbcrules.documents.views.calc import RATIO_KEY, filed_rows
-from rbcrules.documents.views.compare import why_no_change
+from rbcrules.documents.views.compare import unless_unknown, why_no_change
 from rbcrules.documents.views.estimates import (
     about,
     answer_in_words,
@@ -254,8 +254,8 @@ def _figures(base: Result, others: Sequence[Alternative]) -> Table:
     rows = [row(label, *(r.marked(id_) for r in results)) for id_, label in headlines.items()]
     shares = (percent_change(relative_change(o)) + o.change_marks["acl"] for o in others)
     rows[1:1] = [
-        row("Change in ACL", "", *(other.marked_change("acl") for other in others)),
-        row("Change, %", "", *shares),
+        row("Change in ACL", "", *(unless_unknown(o, o.marked_change("acl")) for o in others)),
+        row("Change, %", "", *map(unless_unknown, others, shares)),
         *(row(*cells) for cells in filed_rows(results)),
     ]
     return table(("Dollars, or percent", *(r.rules.heading for r in results)), rows, {0: 1.3})

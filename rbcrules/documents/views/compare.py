@@ -105,10 +105,10 @@ def _headline(comparison: Comparison) -> Iterator[Block]:
 
 
 def _percent(other: Alternative) -> str:
-    return _unless_unknown(other, relative_figure(other).marked)
+    return unless_unknown(other, relative_figure(other).marked)
 
 
-def _unless_unknown(other: Alternative, change: str) -> str:
+def unless_unknown(other: Alternative, change: str) -> str:
     """No change is no answer where inputs are blank. One that a total hides keeps its mark."""
     if not is_unknown(other, other.base) or other.notices_coded("masked"):
         return change
@@ -122,14 +122,14 @@ def _by_proposal(other: Alternative) -> Iterator[Block]:
             share.proposal.replace("+", " + "),
             change.words(share.alone)
             + change.mark * change.is_estimate * (share.alone is not None),
-            _unless_unknown(other, change.words(share.share) + change.mark),
+            unless_unknown(other, change.words(share.share) + change.mark),
         )
         for share in other.shares
     ]
     if len(rows) == 1:
         yield simple_table(("Proposal", "Change in ACL"), [rows[0][::2]])
     elif rows:
-        total = ("Total", "", _unless_unknown(other, other.marked_change("acl")))
+        total = ("Total", "", unless_unknown(other, other.marked_change("acl")))
         yield simple_table(("Change in ACL", "Alone", "Share"), [*rows, total], totals=1)
         yield paragraph(other.attribution_method, "note")
     if why := why_no_change(other):
@@ -183,7 +183,7 @@ def _impacts(others: Sequence[Alternative]) -> Section:
         (
             other.dated_name,
             other.base.marked("acl"),
-            _unless_unknown(other, other.change_figure("acl").in_full.replace(" (", "\n(")),
+            unless_unknown(other, other.change_figure("acl").in_full.replace(" (", "\n(")),
             _percent(other),
             *(f"{other.base.marked(id_)}→{other.marked(id_)}" for id_ in RATIOS),
         )
