@@ -6,7 +6,7 @@ each to the next.
 
 Examples:
   rbcrules bridge examples/insurer-2023.toml examples/insurer.toml
-  rbcrules bridge examples/insurer-2023.toml examples/insurer.toml -o bridge.docx
+  rbcrules bridge examples/insurer-2023.toml examples/insurer.toml -o why.pdf
 """
 
 from itertools import pairwise

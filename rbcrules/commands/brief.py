@@ -5,7 +5,7 @@ proposal would cost. FILE... is one company; given two years, the brief says why
 
 Examples:
   rbcrules brief examples/statement.pdf -o brief.pdf
-  rbcrules brief examples/insurer-2023.toml examples/insurer.toml --peers examples/peers.csv
+  rbcrules brief examples/insurer.toml --peers examples/peers.csv
 """
 
 from rbcrules.analysis.brief import Brief, as_peers, peers_of

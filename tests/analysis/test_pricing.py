@@ -148,6 +148,7 @@ def test_holdings_that_mark_clos_replace_their_estimates():
 def test_clos_that_are_not_given_are_unknown_and_not_no_change(format):
     said = words("compare", EXAMPLE, 2025, 2026, "--no-estimates", "--format", format)
     assert "unknown" in said.partition("missing-input")[0] and "no change" not in said
+    assert format == "text" or "| Change in ACL | | unknown" in said
 
 
 @pytest.mark.parametrize(
