@@ -36,7 +36,8 @@ class Brief:
     """`years` are those of one company, earliest first. The brief is of the last.
 
     `priced` are the proposals that move its ratio, and `together` is its result with them all, if
-    there are several and they can be combined. `unpriced` may bear on it, but have no figure.
+    there are several and they can be combined. `downside` is the same without those that would
+    help but are not adopted. `unpriced` may bear on it, but have no figure.
     """
 
     def __init__(
@@ -60,13 +61,19 @@ class Brief:
         bearing = [effect for effect in self.impact.effects if effect.bears]
         self.priced = [(e, e.result) for e in bearing if e.result is not None and _moves(e.result)]
         self.unpriced = [e for e in bearing if e.result is None or not _moves(e.result)]
-        self.together = self._together()
+        self.together = self._with(self.priced)
+        costly = [
+            (effect, result)
+            for effect, result in self.priced
+            if (result.change_in("rbc_ratio") or 0) < 0 or effect.pending.status.name == "adopted"
+        ]
+        self.downside = self._with(costly) if len(costly) < len(self.priced) else None
 
-    def _together(self) -> Alternative | None:
+    def _with(self, chosen: Sequence[tuple[Effect, Alternative]]) -> Alternative | None:
         base = self.impact.base
-        if len(self.priced) > 1 and all(r.base.rules == base.rules for _, r in self.priced):
+        if len(chosen) > 1 and all(r.base.rules == base.rules for _, r in chosen):
             with suppress(RbcError):
-                every = select_beside(base.rules, "".join(f"+{e.id}" for e, _ in self.priced))
+                every = select_beside(base.rules, "".join(f"+{e.id}" for e, _ in chosen))
                 (found,) = compare_all([base.company], base.rules, [every], base.prefer)
                 return found.alternatives[0]
         return None
@@ -76,7 +83,6 @@ class Brief:
             return {**effect.to_json(), "capital_to_keep_ratio": _amount(capital_to_keep(result))}
 
         industry, band = self.industry, self.industry.band_of(self.ratio)
-        together = self.together
         return {
             "company": self.result.name,
             **self.end.to_json(),
@@ -86,12 +92,8 @@ class Brief:
                 *(priced(*p) for p in self.priced),
                 *(e.to_json() for e in self.unpriced),
             ],
-            "together": None
-            if together is None
-            else {
-                "rbc_ratio": together["rbc_ratio"],
-                "capital_to_keep_ratio": _amount(capital_to_keep(together)),
-            },
+            "together": _combined(self.together),
+            "downside": _combined(self.downside),
             "peers": [{"company": peer.name, **peer.end.to_json()} for peer in self.peers],
             "industry": {
                 "year": industry.year,
@@ -107,6 +109,13 @@ class Brief:
 def _moves(result: Alternative) -> bool:
     change = result.change_figure("rbc_ratio")
     return bool(change.value or change.width)
+
+
+def _combined(result: Alternative | None) -> dict[str, Any] | None:
+    if result is None:
+        return None
+    needed = _amount(capital_to_keep(result))
+    return {"rbc_ratio": result["rbc_ratio"], "capital_to_keep_ratio": needed}
 
 
 def _amount(figure: Figure) -> float | None:

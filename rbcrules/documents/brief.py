@@ -20,12 +20,12 @@ from rbcrules.documents.views.bridge import causes_in_words, trend, waterfall
 from rbcrules.documents.views.estimates import about
 from rbcrules.engine.marks import CAUTION, ESTIMATE
 
-MOST_YEARS, MOST_RISKS, MOST_PROPOSALS, MOST_PEERS, MOST_UNPRICED = 7, 3, 4, 6, 3
+MOST_YEARS, MOST_RISKS, MOST_PROPOSALS, MOST_PEERS, MOST_UNPRICED = 7, 3, 4, 6, 5
 # Multiples of the ACL: Company Action Level, and the top of the trend test.
 ACTION, TREND_TEST = 2.0, 3.0
 _STAGES = {
     "exposed": "Proposed",
-    "passed": "Passed a vote",
+    "passed": "Passed an NAIC working group",
     "deferred": "Put off",
 }
 _OWN = "This company"
@@ -67,7 +67,7 @@ def _summary(brief: Brief) -> Iterator[Block]:
         f"Under {TREND_TEST:.0%}, so they do on a falling trend. "
         * (ACTION <= ratio < TREND_TEST)
         + f"The ratio is capital over an Authorized Control Level of {_money(end.acl)}. Companies "
-        f"often quote half of it, {display.ratio(ratio / 2)}.",
+        f"often quote half this ratio, {display.ratio(ratio / 2)}.",
     )
     if not brief.priced:
         rest = "Some have no figure yet (page 2)." if brief.unpriced else ""
@@ -81,14 +81,15 @@ def _summary(brief: Brief) -> Iterator[Block]:
         f"{when or 'An open NAIC proposal would take'} the ratio to {_ratio_after(result)}.",
         f"It is “{_title(effect)}”. {_to_restore(result)}",
     )
-    if (every := brief.together) is not None:
-        lead = f"With all {len(by_cost)} changes on page 2, it would be {_ratio_after(every)}."
-        best, gain = by_cost[-1][0], by_cost[-1][1].change_in("rbc_ratio") or 0
-        is_hope = gain >= 0.05 and best.pending.status.name != "adopted"
-        hope = f"That counts on {display.points(gain)} from one that is not yet adopted. " * is_hope
-        yield _point(
-            lead.replace("all 2", "both"), hope.replace("pts", "points") + _to_restore(every)
-        )
+    every, worst = brief.together, brief.downside
+    changes = "both changes" if len(by_cost) == 2 else f"all {len(by_cost)} changes"
+    if worst is not None:
+        lead = f"If only the proposals that hurt are added, it is {_ratio_after(worst)}."
+        rest = f" With {changes} on page 2, {_ratio_after(every)}." if every is not None else ""
+        yield _point(lead, _to_restore(worst) + rest)
+    elif every is not None:
+        lead = f"With {changes} on page 2, it would be {_ratio_after(every)}."
+        yield _point(lead, _to_restore(every))
 
 
 def _to_restore(result: Alternative) -> str:
@@ -99,7 +100,7 @@ def _to_restore(result: Alternative) -> str:
         return f"That would free {_money(needed)} of capital."
     crossed = [level for level in (ACTION, TREND_TEST) if (after or 0) < level <= (before or 0)]
     warning = f"That is under the regulators' {crossed[0]:.0%}. " if crossed else ""
-    return f"{warning}Making it up would take {_money(needed)} of capital."
+    return f"{warning}Restoring the ratio would take {_money(needed)} of capital."
 
 
 def _ratio_after(result: Alternative) -> str:
@@ -175,8 +176,8 @@ def _peers(brief: Brief) -> Iterator[Chart]:
     bars = sorted([*bars, (_OWN, brief.end.ratio)], key=lambda bar: -(bar[1].value or 0))
     rank = 1 + sum(ratio > brief.ratio for ratio in ratios)
     title = f"Among its peers it ranks {rank:,} of {len(peers) + 1:,}"
-    if others and len(peers) > MOST_PEERS:
-        title += f", with figures from {display.listed([*map(str, others)], 2)}"
+    if others:
+        title += f", counting {display.listed([*map(str, others)], 2)} figures for some"
     yield _bars(title, bars, _OWN)
 
 
@@ -208,16 +209,16 @@ def _proposals(brief: Brief) -> Iterator[Block]:
         )
     if shown:
         changes = [result.change_figure("rbc_ratio") for *_, result in shown]
-        title = "What NAIC proposals would do to it"
+        title = "What adopted and proposed NAIC changes would do to it"
         chart = chart_of("bars", title, (n for n, *_ in shown), [("Change", changes)], "points")
         yield evolve(chart, is_small=True)
         rows = (
             row(name, stage, _capital(result), style="plain" if stage else "total")
             for name, stage, result in shown
         )
-        mark = ", estimated" * any(change.is_estimate for change in changes)
-        headings = ("Proposal", "Stage", f"Capital to stay at {brief.end.ratio.shown}{mark}")
-        yield table(headings, rows, {0: 3.4, 1: 1.25, 2: 2.85})
+        mark = ", est." * any(change.is_estimate for change in changes)
+        headings = ("Change", "Stage", f"Capital to stay at {brief.end.ratio.shown}{mark}")
+        yield table(headings, rows, {0: 3.2, 1: 1.45, 2: 2.85})
     if words := " ".join(_not_priced(brief)):
         yield paragraph(words, "text" if not shown else "note")
 
@@ -225,7 +226,7 @@ def _proposals(brief: Brief) -> Iterator[Block]:
 def _stage(effect: Effect) -> str:
     status, proposal = effect.pending.status.name, effect.pending.proposal
     if status == "adopted":
-        return f"Adopted, {proposal.due}"
+        return f"Adopted for {proposal.due}"
     return _STAGES.get(status, "Discussed")
 
 
@@ -238,6 +239,8 @@ def _capital(result: Alternative) -> str:
 
 
 def _not_priced(brief: Brief) -> Iterator[str]:
+    if brief.together is not None:
+        yield "Together is not the sum, as each change alters how far the risks offset one another."
     if more := len(brief.priced[MOST_PROPOSALS:]):
         yield f"Not shown: {display.counted(more, 'smaller proposal')}."
     if named := [*map(_at_stake, sorted(brief.unpriced, key=lambda effect: not effect.exposure))]:
@@ -250,7 +253,7 @@ def _at_stake(effect: Effect) -> str:
     if not found:
         return name
     amount = _money(found.amount._replace(range=None))
-    return f"{name} (touches {amount}{' of RBC' * found.is_rbc})"
+    return f"{name} (on {amount} of {'RBC' if found.is_rbc else 'assets or reserves'})"
 
 
 def _caution(brief: Brief) -> str:

@@ -1,5 +1,6 @@
 """The board's brief: what it says, and that it stays on two pages."""
 
+import base64
 import json
 import re
 
@@ -8,6 +9,7 @@ import pytest
 
 import rbcrules
 import renderers
+from rbcrules.workbench.server import create_app
 from tests.support.browser import open_page
 from tests.support.commands import INSURER, ROOT, refusal, run, run_json
 from tests.support.office import as_pdf
@@ -54,6 +56,15 @@ def test_it_opens_with_a_picture_and_has_no_ids_and_one_caution(fullest):
     assert [getattr(block, "style", "") for block in blocks].count("alert") == 1
     text = renderers.render(fullest, "text").decode()
     assert not re.search(r"[a-z]_[a-z]|LR0|\d{4}-(\d\d-[A-Z]|[a-z])", text)
+
+
+def test_the_downside_leaves_out_proposals_that_would_help():
+    (found,) = run_json("brief", ROOT / "examples" / "statement.pdf")["results"]
+    changes = {p["id"]: p["change"]["rbc_ratio"] or 0 for p in found["proposals"]}
+    costly = "".join(f"+{id_}" for id_, change in changes.items() if change < 0)
+    (apart,) = rbcrules.compare([ROOT / "examples" / "statement.pdf"], "2025", costly)
+    assert found["downside"]["rbc_ratio"] == apart.alternatives[0]["rbc_ratio"]
+    assert found["downside"]["rbc_ratio"] < found["together"]["rbc_ratio"]
 
 
 def test_the_capital_to_keep_the_ratio_restores_it():
@@ -112,3 +123,21 @@ def test_two_companies_or_no_capital_are_refused():
         rbcrules.brief(TOTALS, {**TOTALS, "company": "B", "year": 2024})
     with pytest.raises(rbcrules.RbcError, match="needs both capital and an ACL"):
         rbcrules.brief({"c1o": 1e6})
+
+
+def test_the_brief_the_bridge_and_a_return_are_served_over_http():
+    client = create_app(8000, "token").test_client()
+    headers = {"Authorization": "Bearer token", "Host": "127.0.0.1:8000"}
+    old, peers = (
+        {"name": path.name, "base64": base64.b64encode(path.read_bytes()).decode()}
+        for path in (EARLIER, PEERS)
+    )
+    brief = client.post("/api/brief", json={"file": old, "peers": [peers]}, headers=headers)
+    assert len(brief.json["results"][0]["peers"]) == 12
+    years = {"company": [{**TOTALS, "year": 2024}, TOTALS]}
+    bridge = client.post("/api/bridge", json=years, headers=headers)
+    assert bridge.json["results"][0]["to"]["acl"] == 270e6
+    asked = client.post(
+        "/api/template", json={"for": "2025-13-L", "format": "csv"}, headers=headers
+    )
+    assert "c1cs" in asked.text and "bonds" not in asked.text
