@@ -20,6 +20,7 @@ from companies import EXAMPLE, write_detailed, write_json
 from groups import write_group
 from holdings import write_holdings
 from mortgages import write_mortgages
+from returns import write_returns
 from statements import write_statement
 from word import write_edited, write_exposure
 from workbench import CLIENTS, REQUESTS, correction, load
@@ -242,6 +243,12 @@ def group(folder: Path) -> Iterator[Measure]:
     yield Measure("A group of 30, three deep", "two rulesets", timing.seconds, 2, "s")
 
 
+def field_test(folder: Path) -> Iterator[Measure]:
+    command = [*RBCRULES, "compare", write_returns(folder, 725), "2025", "+2025-13-L"]
+    (timing,) = best([*command, "--anonymous", "-o", str(folder / "exhibit.docx")])
+    yield Measure("725 returns", "CSV files to an anonymous exhibit", timing.seconds, 3, "s")
+
+
 def word(folder: Path) -> Iterator[Measure]:
     short, long = (write_exposure(folder, pages) for pages in (200, 2_000))
 
@@ -318,6 +325,7 @@ BENCHMARKS = {
         impact,
         many_statements,
         group,
+        field_test,
         word,
         workbench,
         refusal,

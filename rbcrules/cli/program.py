@@ -95,6 +95,9 @@ def main() -> None:
     atexit.register(gc.freeze)
     # Nothing here multiplies matrices, and starting numpy's threads for it doubles its import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # No command uses a frame, and deepdiff would spend half a second importing their libraries.
+    for library in ("pandas", "polars"):
+        sys.modules.setdefault(library, None)  # type: ignore[arg-type]
     # Redirected output has the system's encoding, which may lack a letter of a name.
     sys.stdout = sys.stdout or StringIO()  # None where it is closed, as under pythonw.
     if isinstance(sys.stdout, TextIOWrapper) and isinstance(sys.stdout.buffer, RawIOBase):

@@ -79,6 +79,7 @@ def our_number_key(texts: Iterable[str]) -> list[str]:
     return [f"{parts.OUR_NUMBER_MARK} {parts.OUR_NUMBER_MEANS}"] if is_marked else []
 
 
+@lru_cache(maxsize=8192)
 def formula_in_words(rules: Ruleset, id_: str) -> str:
     """The formula of a cell, field or check in the blank's terms; empty for an entered one."""
     graph = graph_of(rules)

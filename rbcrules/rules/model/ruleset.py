@@ -102,6 +102,8 @@ class Page:
 
     def __eq__(self, other: object) -> bool:
         """Caches compare the same two pages again and again, so the newer keeps the answer."""
+        if self is other:
+            return True
         if not isinstance(other, Page) or self._outline != other._outline:
             return False
         (serial, _), (_, known) = sorted([self._comparisons, other._comparisons])
