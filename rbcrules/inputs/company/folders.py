@@ -20,7 +20,7 @@ def files_in(paths: Iterable[Path]) -> tuple[list[Path], list[Path]]:
     for path in paths:
         held = [each for each in _held(path) if not each.name.startswith((".", "~$"))]
         found = [each for each in held if each.suffix.casefold() in SUFFIXES and each.is_file()]
-        others += [each for each in held if each not in found]
+        others += sorted(set(held) - set(found))
         for file in found or [path]:
             files.setdefault(identity(file), file)
     return list(files.values()), others

@@ -45,7 +45,11 @@ class Node(NamedTuple):
     @lru_cache(maxsize=8192)  # noqa: B019
     def names(self, *kinds: str) -> tuple[str, ...]:
         """The distinct values of the nodes of these kinds, in order of appearance."""
-        return tuple(dict.fromkeys(node.value for node in self.walk() if node.kind in kinds))
+        return tuple(dict.fromkeys([value for kind, value in self._steps() if kind in kinds]))
+
+    @lru_cache(maxsize=8192)  # noqa: B019
+    def _steps(self) -> list[tuple[str, str]]:
+        return [node[:2] for node in self.walk()]
 
     def conditions(self) -> "Iterator[Node]":
         """The parts that must all hold for this one to: those of an `and`, or else itself."""
