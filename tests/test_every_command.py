@@ -1,6 +1,8 @@
 """Each command and format once. It stands alone, so CI also runs it on the oldest dependencies."""
 
+import json
 import shlex
+import shutil
 
 import pytest
 import xlsxwriter
@@ -40,6 +42,10 @@ def beside_the_examples(tmp_path, monkeypatch):
         ("redline 2025-13-L", "out.docx", ZIP),
         ("redline 2025-13-L", "out.pdf", PDF),
         ("show 2025 --page LR025", "out.html", HTML),
+        ("bridge insurer-2023.toml insurer.toml", "out.docx", ZIP),
+        ("brief statement.pdf", "out.pdf", PDF),
+        ("compare peers.csv 2024 +2025-13-L --anonymous", "out.docx", ZIP),
+        ("packet 2025-13-L", "out.docx", ZIP),
         ("template", "out.xlsx", ZIP),
         ("workbook insurer.toml 2025", "out.xlsx", ZIP),
     ],
@@ -77,6 +83,20 @@ def test_a_proposal_is_started_and_checked():
     assert "structural" in run("check mine.toml").lower()
     assert "2025.0" in run("rulesets")
     assert "2025-13-L" in run("proposals")
+
+
+def test_a_redline_is_read_back_and_an_adoption_makes_a_year(tmp_path):
+    run("new mine.toml --from 2025-13-L --base 2026")
+    run("redline mine.toml -o mine.docx")
+    run("revise mine.toml mine.docx -o v2.toml")
+    assert "covariance" in (tmp_path / "v2.toml").read_text(encoding="utf-8")
+    run("record mine.toml adopted --body 'Task Force' --date 2027-05-13 --for 2027 --workspace w")
+    assert "2027" in run("rulesets --workspace w")
+
+
+def test_several_statements_are_read_at_once(tmp_path):
+    shutil.copy(tmp_path / "statement.pdf", tmp_path / "copy.pdf")
+    assert len(json.loads(run("calc statement.pdf copy.pdf --format json"))["results"]) == 2
 
 
 def test_many_companies_are_read_from_a_workbook_and_worked_as_arrays(tmp_path):
