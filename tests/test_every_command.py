@@ -113,7 +113,7 @@ def test_the_workbench_draws_a_screen_and_answers_a_request():
     client = create_app(80, "token").test_client()
     headers = {"Host": "127.0.0.1", "Authorization": "Bearer token"}
     headers["X-Tab"] = client.post("/tab", headers=headers).json["tab"]
-    assert "Drop a file here" in client.get("/screens/company", headers=headers).text
+    assert "Drop files here" in client.get("/screens/company", headers=headers).text
     assert client.get("/static/workbench.js", headers=headers).status_code == 200
     answer = client.post("/api/calc", json={"company": {"c1o": 2000}}, headers=headers)
     assert answer.json["results"][0]["values"]["acl"] == 1030
