@@ -1,6 +1,7 @@
 """Lists the cells and schedule fields of several rulesets for a person to fill in."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rbcrules.common.display import LEVEL_NAMES
@@ -75,6 +76,7 @@ def _printed_order(item: Item) -> tuple[object, ...]:
     return item.page, not item.line, item.line and parts.number_order(item.line)
 
 
+@lru_cache(maxsize=8192)
 def item_of(rules: Ruleset, id_: str) -> Item:
     index = index_of(rules)
     spot = index.spot(id_)
