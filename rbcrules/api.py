@@ -353,6 +353,7 @@ def brief(
     as_of: Day = None,
     prefer: Prefer = None,
     estimates: bool = True,
+    subsidiaries: Subsidiaries = None,
 ) -> Document:
     """Two pages for a board on one company, from one or more of its years, for `renderers.save`."""
     from rbcrules.commands.brief import run
@@ -361,7 +362,9 @@ def brief(
     if not years:
         raise SelectionError(Fault("", "there is no company", "Give one, or its file."))
     options = {"peers": peers, "as_of": as_of, "prefer": prefer, "estimates": estimates}
-    found = run(ask := _request(company=list(map(_one, years)), **options))
+    found = run(
+        ask := _request(company=list(map(_one, years)), subsidiaries=subsidiaries, **options)
+    )
     _warn_of_left_out(ask)
     return brief_document(found)
 

@@ -240,7 +240,7 @@ def _capital(result: Alternative) -> str:
 
 def _not_priced(brief: Brief) -> Iterator[str]:
     if brief.together is not None:
-        yield "Together is not the sum, as each change alters how far the risks offset one another."
+        yield "Together is not the sum, since each change alters what the others are worth."
     if more := len(brief.priced[MOST_PROPOSALS:]):
         yield f"Not shown: {display.counted(more, 'smaller proposal')}."
     if named := [*map(_at_stake, sorted(brief.unpriced, key=lambda effect: not effect.exposure))]:

@@ -141,3 +141,9 @@ def test_the_brief_the_bridge_and_a_return_are_served_over_http():
         "/api/template", json={"for": "2025-13-L", "format": "csv"}, headers=headers
     )
     assert "c1cs" in asked.text and "bonds" not in asked.text
+
+
+def test_a_subsidiarys_rbc_is_in_the_ratio():
+    owned = {"company": "B", "year": 2025, "c1o": 100e6, "c4a": 10e6, "capital_and_surplus": 1e9}
+    # 2,700 million over half of 500 + 40 + 110 million.
+    assert "works out at 831%" in text_of(TOTALS, subsidiaries=[owned])

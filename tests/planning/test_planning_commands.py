@@ -21,7 +21,7 @@ def test_json_has_a_case_for_each_ruleset(command):
     arguments, keys = COMMANDS[command]
     data = run_json(command, INSURER, *arguments, *RULES)
     (result,) = data["results"]
-    assert (data["schema"], list(result)) == (1, ["company", "cases"])
+    assert (data["schema"], list(result)) == (1, ["company", "year", "cases"])
     assert [keys <= case.keys() for case in result["cases"]] == [True, True]
 
 
