@@ -12,8 +12,9 @@ Examples:
   rbcrules compare examples/peers.csv 2024 +2025-13-L --anonymous --cell c1cs
 """
 
+from typing import TYPE_CHECKING
+
 from rbcrules.analysis.comparison import Comparison, compare_all
-from rbcrules.analysis.field_test import FieldTest
 from rbcrules.catalog.selection import select_all
 from rbcrules.commands.shared.companies import COMPANIES, PREFER, read_companies
 from rbcrules.commands.shared.definition import Command
@@ -33,6 +34,9 @@ from rbcrules.documents.blocks import Document
 from rbcrules.errors import Fault, SelectionError
 from rbcrules.rules.model.ruleset import Ruleset
 
+if TYPE_CHECKING:
+    from rbcrules.analysis.field_test import FieldTest
+
 BASE = Option("base", "BASE", SPEC, "A ruleset, as 2025.", required=True, example="2025")
 ALTERNATIVES = Option(
     "alternatives",
@@ -47,7 +51,7 @@ LINES = flag("--lines", "List the lines that move; in CSV, every line.")
 ANONYMOUS = flag("--anonymous", "Give only statistics, from which no company can be told.")
 
 
-def run(ask: Request) -> list[Comparison] | FieldTest:
+def run(ask: Request) -> "list[Comparison] | FieldTest":
     if fault := misuse(ask):
         raise SelectionError(Fault("", "the options do not go together", fault))
     return anonymous(ask) if ask[ANONYMOUS] else named(ask)
@@ -67,7 +71,7 @@ def _rulesets(ask: Request) -> list[Ruleset]:
     return rulesets
 
 
-def anonymous(ask: Request) -> FieldTest:
+def anonymous(ask: Request) -> "FieldTest":
     rulesets = _rulesets(ask)
     return field_test(read_companies(without_names(ask), rulesets), rulesets, ask)
 
@@ -81,7 +85,7 @@ def named(ask: Request) -> list[Comparison]:
         )
 
 
-def outputs(found: list[Comparison] | FieldTest, ask: Request) -> Makers:
+def outputs(found: "list[Comparison] | FieldTest", ask: Request) -> Makers:
     return _reports(found, ask) if isinstance(found, list) else field_test_outputs(found)
 
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from datetime import date
+from typing import TYPE_CHECKING
 
 from attrs import evolve
 
 from rbcrules.analysis.comparison import compare_all
-from rbcrules.analysis.disclosure import FEWEST, refuse_unless_a_field
-from rbcrules.analysis.field_test import FieldTest
 from rbcrules.analysis.pending import rules_to_measure
 from rbcrules.catalog.selection import select_beside, written_for
 from rbcrules.catalog.shipped import find_proposal
@@ -23,6 +22,9 @@ from rbcrules.errors import CompanyError
 from rbcrules.inputs.company.record import Company
 from rbcrules.rules.model.proposal import Proposal
 from rbcrules.rules.model.ruleset import Ruleset
+
+if TYPE_CHECKING:
+    from rbcrules.analysis.field_test import FieldTest
 
 CELLS = Option(
     "cells", "--cell", several(TEXT, 20), "With --anonymous, a cell to add up too.", "ID", ()
@@ -52,8 +54,11 @@ def without_names(ask: Request) -> Request:
 
 def field_test(
     companies: Sequence[Company], rulesets: Sequence[Ruleset], ask: Request
-) -> FieldTest:
+) -> "FieldTest":
     """The statistics under the first of the rulesets and each other, less any file with faults."""
+    from rbcrules.analysis.disclosure import FEWEST, refuse_unless_a_field
+    from rbcrules.analysis.field_test import FieldTest
+
     base, *others = rulesets
 
     def check(held: Sequence[Company]) -> None:
@@ -71,7 +76,7 @@ def field_test(
     return FieldTest(comparisons, ask[CELLS], len(ask.left_out))
 
 
-def field_test_outputs(test: FieldTest) -> Makers:
+def field_test_outputs(test: "FieldTest") -> Makers:
     from rbcrules.documents.views.field_test import field_test_document, field_test_grids
 
     return {
