@@ -23,6 +23,8 @@ SETTING = "RBCRULES_WORKSPACE"
 LOCK = ".lock"
 LONGEST_WAIT = 60  # seconds, for another person's write
 _PART = r"\w(?:[\w .()&',-]{0,118}[\w)])?"
+# Windows takes these for devices, whatever the extension, and reading one may never end.
+_DEVICE = re.compile(r"(?i)(?<![^/])(?:con|prn|aux|nul|com\d|lpt\d)(?= *(?:[./]|$))")
 _CHOSEN: ContextVar[Path | None] = ContextVar("workspace", default=None)
 
 
@@ -48,6 +50,9 @@ class Workspace:
         if not re.fullmatch(rf"{_PART}(?:/{_PART})*", name):
             remedy = "Use letters, digits, spaces and hyphens."
             raise WorkspaceError(Fault(name, "a workspace's file cannot have this name", remedy))
+        if device := _DEVICE.search(name):
+            cause = f"Windows allows no file to be called {device[0]}"
+            raise WorkspaceError(Fault(name, cause, "Choose another name or id."))
         return self.root / name
 
     def names(self, folder: str) -> list[str]:
@@ -86,7 +91,7 @@ class Workspace:
         with self.locked():
             if self.read(name) == holding:
                 with self._writing():
-                    self.path(name).unlink()
+                    _patiently(self.path(name).unlink)
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -96,7 +101,7 @@ class Workspace:
         with self._writing():
             self.root.mkdir(parents=True, exist_ok=True)
             # Whoever may write to the folder must be able to take its lock.
-            mode = self.root.stat().st_mode & 0o666
+            mode = self._mode() & 0o666
             lock = _LOCKS.setdefault(self.root, FileLock(self.root / LOCK, mode=mode))
             try:
                 lock.acquire(LONGEST_WAIT)
@@ -118,7 +123,11 @@ class Workspace:
     def _share(self, path: Path, bits: int) -> None:
         """Lets colleagues write to it if they may to the workspace, whatever this user's umask."""
         with suppress(OSError):
-            path.chmod(self.root.stat().st_mode & bits)
+            path.chmod(self._mode() & bits)
+
+    def _mode(self) -> int:
+        # On Windows a folder that is marked read-only can be written to, but such a file cannot.
+        return self.root.stat().st_mode | 0o200
 
     @contextmanager
     def _reading(self, path: Path) -> Iterator[None]:
@@ -154,6 +163,11 @@ def _patiently(attempt: Callable[[], T]) -> T:
             return attempt()
         time.sleep(0.05)
     return attempt()
+
+
+def not_a_device(name: str) -> str:
+    """The name, with `_` added if Windows keeps it for a device, as it does `aux`."""
+    return _DEVICE.sub(r"\g<0>_", name)
 
 
 def in_use() -> Workspace | None:

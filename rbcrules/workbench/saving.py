@@ -272,4 +272,4 @@ def _numbered(stem: str) -> Iterator[str]:
 def _stem(title: str) -> str:
     """A title as every system allows it in a file's name."""
     words = " ".join(re.sub(r"[^\w ()&'-]", " ", title).split())
-    return re.sub(r"^\W+|[^\w)]+$", "", words[:60]) or "Unnamed"
+    return workspace.not_a_device(re.sub(r"^\W+|[^\w)]+$", "", words[:60])) or "Unnamed"

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from attrs import asdict
 
-from rbcrules.catalog.workspace import Workspace, WorkspaceError
+from rbcrules.catalog.workspace import Workspace, WorkspaceError, not_a_device
 from rbcrules.errors import Fault
 from rbcrules.workbench.draft import Draft
 from rbcrules.workbench.work import Choice, PlanForm, Work
@@ -45,7 +45,7 @@ def _folder() -> str:
     user = ""
     with suppress(KeyError, OSError, ImportError):
         user = re.sub(r"\W", "", getpass.getuser())[:60]
-    return f"sessions/{user or 'user'}"
+    return f"sessions/{not_a_device(user) or 'user'}"
 
 
 def name_for(tab_key: str) -> str:

@@ -53,6 +53,13 @@ def offered(tab):
     return [(button.text, button.get("value")) for button in buttons]
 
 
+def test_work_is_saved_under_names_that_windows_allows(folder, monkeypatch):
+    monkeypatch.setenv("LOGNAME", "con")
+    Tab().upload("aux.toml", proposal(), "proposal")
+    assert (folder / "drafts/aux_.toml").read_text(encoding="utf-8") == proposal()
+    assert len(list(folder.glob("sessions/con_/*.json"))) == 1
+
+
 def test_every_change_is_undone_in_turn_and_redone_until_another_is_made():
     tab, seen = opened(Tab(), TOTALS), []
     for change in (

@@ -110,6 +110,25 @@ def test_a_name_cannot_lead_out_of_the_folder(folder, name):
         Workspace(folder).write(name, "text", replacing=None)
 
 
+@pytest.mark.parametrize("name", ["events/aux.toml", "proposals/CON/v1.toml", "a/Com1 .b.toml"])
+def test_a_name_that_windows_keeps_for_a_device_is_refused(folder, name):
+    with pytest.raises(WorkspaceError, match="Windows allows no file"):
+        Workspace(folder).write(name, "text", replacing=None)
+
+
+@pytest.mark.parametrize("name", ["a/aux 2025.toml", "a/faux.toml", "a/com10.toml", "a/b.con"])
+def test_a_name_that_is_only_like_a_device_is_allowed(folder, name):
+    assert Workspace(folder).path(name) == folder / name
+
+
+def test_a_folder_that_windows_marks_read_only_does_not_make_its_files_so(folder):
+    Workspace(folder).write("drafts/a.toml", "text", replacing=None)
+    folder.chmod(0o555)
+    Workspace(folder).write("drafts/b.toml", "text", replacing=None)
+    folder.chmod(0o755)
+    assert (folder / "drafts/b.toml").stat().st_mode & 0o200
+
+
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no file modes")
 def test_colleagues_who_may_write_to_the_folder_may_write_to_what_is_made_in_it(folder):
     folder.mkdir()
