@@ -35,13 +35,16 @@ def group_members(result: Member) -> Iterator[tuple[Member, Member | None]]:
 
 def group_sections(results: Sequence[Result]) -> list[Section]:
     """A section for each result that has subsidiaries."""
+    if not (parents := [each for each in results if each.subsidiaries]):
+        return []
+    from rbcrules.analysis.comparison import Alternative
+
     return [
         section(
             f"The group: {each.rules.heading}",
             _changes(each) if isinstance(each, Alternative) else _standing(each),
         )
-        for each in results
-        if each.subsidiaries
+        for each in parents
     ]
 
 

@@ -234,10 +234,11 @@ def _many_companies(impacts: Sequence[Impact], detail: Detail) -> list[Section]:
         if spread.crossing
     ]
     rows = (_spread_row(spread, is_full) for spread in spreads)
-    headings = ("Proposal", "Status, next date", "Worked", "Median change in ACL", "Range")
+    headings = ("Proposal", "Status, next date", "Worked", "Median change in ACL")
     blocks.append(table((*headings, "Cross a level"), rows, {0: 3, 1: 1}))
     counted = (
-        "Worked is the number of companies with a figure. Each counts once, whatever its size."
+        "Worked is the number of companies with a figure. Each counts once, whatever its size. "
+        "The least and greatest of their changes are in brackets."
     )
     blocks.append(paragraph(counted, "note"))
     blocks += marks_key([side for s in worked for r in s.results for side in (r.base, r)])
@@ -258,13 +259,14 @@ def _many_companies(impacts: Sequence[Impact], detail: Detail) -> list[Section]:
 
 
 def _spread_row(spread: Spread, is_full: bool) -> Row:
-    pending, figures = spread.pending, ["0", _NO_FIGURE.get(spread.effects[0].state, ""), "", ""]
+    pending, figures = spread.pending, ["0", _NO_FIGURE.get(spread.effects[0].state, ""), ""]
     if spread.results:
         lowest, _, median, _, highest = map(percent_change, quartiles(spread.changes))
         mark = marks_of(*(side for r in spread.results for side in (r.base, r)))["acl"]
         is_known = spread.levels_unknown < len(spread.effects)
         crossing = f"{len(spread.crossing):,}" if is_known else display.UNKNOWN
-        figures = [f"{len(spread.results):,}", median + mark, f"{lowest} to\n{highest}", crossing]
+        change = f"{median}{mark}\n({lowest} to\n{highest})"
+        figures = [f"{len(spread.results):,}", change, crossing]
     return Row(
         (
             _named(pending, is_full),
