@@ -130,7 +130,7 @@ CEDED = {"low": 2e6, "central": 3e6, "high": 4e6, "follows": "all_bonds_rbc", "b
 CEDANT = {"year": 2025, "bonds_long_6": 4e7, "estimates": {"bond_reduction": CEDED}}
 LOANS = "collateral_loans_partnerships_value"
 WITHIN = {"low": 0, "central": 3e6, "high": 9e6, "within": LOANS}
-LENDER = {"year": 2025, LOANS: 9e6, "estimates": {"collateral_loans_residuals_value": WITHIN}}
+WITH_PART = {"year": 2025, LOANS: 9e6, "estimates": {"collateral_loans_residuals_value": WITHIN}}
 WITH_CLOS = {
     **CEDANT,
     "clo_share": 0.2,
@@ -141,7 +141,7 @@ WITH_CLOS = {
 OWNED = {"file": str(ROOT / "examples/group/annuity.toml"), "share": 0.9, "value": 1e9}
 GROUP = {"year": 2025, "c1o": 90e6, "capital_and_surplus": 2e9, "affiliates": [OWNED]}
 AGREEING = {
-    "an estimated part of a line": Case(LENDER, ["2025", "2025+2025-16-L"]),
+    "an estimated part of a line": Case(WITH_PART, ["2025", "2025+2025-16-L"]),
     "CLOs from a share, ceded more than other bonds": Case(WITH_CLOS, ["2025", "2026"]),
     "issuers whose names are not ASCII": Case(ABROAD, ["2025"], {"common_stock_public_value": 4e8}),
     "a share that follows a factor": Case(CEDANT, ["2025"], factors={"bond_factor_6": "0.45"}),
